@@ -6,11 +6,12 @@ successor joins the samples. Nothing here is trusted: the result is checked afre
 """
 
 import math
-from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
+from models.guessing.overlapping import Search, first_result
 from models.guessing.pairs import pair_lemmas
 from models.guessing.projection import projection
 from models.guessing.samples import Cube, Samples, State
@@ -19,7 +20,7 @@ from models.guessing.simulation import DENSITY, WEIGHT
 from models.guessing.solutions import Model, model_of
 from models.guessing.templates import stand_in
 from models.logic.budget import Budget
-from models.logic.formulas import FALSE, Atom, Flag, Formula, all_of, equal, implicant, implies, negation
+from models.logic.formulas import FALSE, Atom, Flag, Formula, Junction, all_of, equal, implicant, implies, negation
 from models.logic.polynomials import Monomial, term
 from models.logic.smt import Solver
 from models.logic.variables import Kind, Role
@@ -32,7 +33,7 @@ PATIENCE, AFRESH = 900, (20, 15_000)
 """Lemmas that creep toward a bound never end. So many in one try start another, with more samples and more patience."""
 FEW_FLAGS, ROUNDS_TO_A_SUGGESTION = 11, 3
 CLAIM = Flag("claim")
-PER_LEMMA = 4e-3
+PER_LEMMA, LANES = 4e-3, 2
 
 
 def _machines(cube: Cube) -> list[int]:
@@ -46,9 +47,10 @@ class Conjectures:
     def __init__(self, system: System) -> None:
         self._system, self.samples = system, Samples(system)
         self._bad: Formula = FALSE
-        self._made = self._retracted = self._tries = 0
+        self._made = self._retracted = self._tries = self._seen = 0
         large = len(system.flags) > FEW_FLAGS and type(system.machines[-1]) in (Packer, CountingPacker)
         self._true: list[Cube] | None = None if large else []
+        self._lanes = LANES if large else 1
         self._due = MANY_SAMPLES if large else FEW_SAMPLES
         self._sampling = {4: MANY_SAMPLES} if not large else {}
         self._sampling |= {24 << doublings: MORE_SAMPLES for doublings in range(8)}
@@ -81,9 +83,10 @@ class Conjectures:
 
     def _renew(self) -> None:
         """New solvers, free of the lemmas that were dropped."""
-        self._stepping, self._violating, self._dropped = Solver(simplex=self._tries % 2 == 1), Solver(), 0
+        self._stepping = [Solver(simplex=self._tries % 2 == 1) for _ in range(self._lanes)]
+        self._violating, self._dropped = Solver(), 0
         roots = [name for name, *others in self._system.numbers if name.kind is Kind.ROOT and not others]
-        for solver, formula in ((self._stepping, self._system.known), (self._violating, self._bad)):
+        for solver, formula in [*((each, self._system.known) for each in self._stepping), (self._violating, self._bad)]:
             solver.backend.set("arith.propagation_mode", 0)  # with so many lemmas, it costs more than it prunes
             for monomial in self._system.numbers:  # so that every model gives each a value
                 solver.symbol(monomial)
@@ -91,7 +94,8 @@ class Conjectures:
             solver.add(
                 all_of([without_equations(formula), *(implies(lemma, self._text(lemma)) for lemma in self._lemmas)])
             )
-        self._moving = [self._stepping.named(without_equations(moves)) for moves in self._system.moves]
+        moves = [without_equations(each) for each in self._system.moves]
+        self._moving = [[solver.named(each) for each in moves] for solver in self._stepping]
 
     def search(
         self, bad: Formula, budget: Budget, suggest: Callable[[State], None] = lambda state: None
@@ -105,21 +109,33 @@ class Conjectures:
             self._reasons.pop(CLAIM, None)
             self._renew()
         self._catch_up(suggest, budget)
-        while True:
-            needed = {CLAIM: None}
-            pending = deque(needed)
-            while pending:
-                lemma = pending.popleft()
-                if lemma not in self._reasons and (reached := self._settle(lemma, budget)):
-                    if lemma == CLAIM:
-                        return reached
-                    self._retract(lemma, reached)
-                    self._catch_up(suggest, budget)
-                    break
-                pending += [reason for reason in self._reasons[lemma] if reason not in needed]
-                needed.update(dict.fromkeys(self._reasons[lemma]))
-            else:
-                return tuple(self._text(lemma) for lemma in needed if lemma != CLAIM)
+        while broken := self._settle_all(budget):
+            lemma, reached = broken
+            if lemma == CLAIM:
+                return reached
+            self._retract(lemma, reached)
+            self._catch_up(suggest, budget)
+        return tuple(self._text(lemma) for lemma in self._needed() if lemma != CLAIM)
+
+    def _needed(self) -> Iterator[Flag]:
+        """The claim, the lemmas that it rests on, those that they rest on, and so on."""
+        needed = {CLAIM}
+        for lemma in (order := [CLAIM]):
+            yield lemma
+            order += [reason for reason in self._reasons.get(lemma, ()) if reason not in needed]
+            needed.update(self._reasons.get(lemma, ()))
+
+    def _settle_all(self, budget: Budget) -> tuple[Flag, State] | None:
+        """Until a needed lemma turns out to be false."""
+        taken = set(self._reasons)
+
+        def next_search(lane: int) -> Search[tuple[Flag, State]] | None:
+            if lemma := next((each for each in self._needed() if each not in taken), None):
+                taken.add(lemma)
+                return self._settle(lemma, lane, budget)
+            return None
+
+        return first_result(self._lanes, next_search, budget)
 
     def _text(self, lemma: Flag) -> Formula:
         return negation(all_of(self._lemmas[lemma]))
@@ -127,7 +143,7 @@ class Conjectures:
     def _assume(self, cube: Cube) -> None:
         self._made += 1
         self._lemmas[lemma := Flag(f"lemma.{self._made}")] = cube
-        for solver in (self._stepping, self._violating):
+        for solver in (*self._stepping, self._violating):
             solver.add(implies(lemma, self._text(lemma)))
 
     def _retract(self, lemma: Flag, reached: State) -> None:
@@ -141,27 +157,30 @@ class Conjectures:
 
     def _drop(self, refuted: list[Flag]) -> None:
         """These lemmas, and all that a sample breaks."""
-        false = {*refuted, *(each for each, cube in self._lemmas.items() if self.samples.meets(cube))}
+        false = {*refuted, *(each for each, cube in self._lemmas.items() if self.samples.meets(cube, self._seen))}
+        self._seen = len(self.samples)
         for each in sorted(false):
             del self._lemmas[each]
-            for solver in (self._stepping, self._violating):
+            for solver in (*self._stepping, self._violating):
                 solver.add(negation(each))
         self._reasons = {each: why for each, why in self._reasons.items() if false.isdisjoint([each, *why])}
         self._dropped += len(false)
         if self._dropped > 40:
             self._renew()
 
-    def _settle(self, lemma: Flag, budget: Budget) -> State | None:
+    def _settle(self, lemma: Flag, lane: int, budget: Budget) -> Search[tuple[Flag, State]]:
         """Add lemmas until they imply this one after a step, or return a reachable state that breaks it."""
         solver, formula = self._violating, self._bad
         goal: list[Formula] = []
         everyone: list[Flag] = []
         if lemma != CLAIM:  # only the machines that the lemma speaks of have to move
-            solver, everyone, moved = self._stepping, self._moving, _machines(self._lemmas[lemma])
-            goal = [*(self._moving[index] for index in moved), *map(advanced, self._lemmas[lemma])]
-            formula = all_of([self._system.known, *(self._system.moves[index] for index in moved)])
-        while solver.satisfiable(budget, [*goal, *self._lemmas]):
+            solver, everyone, moved = self._stepping[lane], self._moving[lane], _machines(self._lemmas[lemma])
+            goal = [*(everyone[index] for index in moved), *map(advanced, self._lemmas[lemma])]
+            formula = Junction("and", (self._system.known, *(self._system.moves[index] for index in moved)))
+        while (yield solver, [*goal, *(known := [*self._lemmas])]):
             model = model_of(solver)
+            if any(all(map(model.true, cube)) for cube in islice(self._lemmas.values(), len(known), None)):
+                continue  # another lane has ruled this state out meanwhile
             state = self._state(model, Role.STATE)
             support = [*goal, *(implicant(formula, model.true) or ())]
             cause = projection([each for each in support if isinstance(each, Atom)], state.numbers, model)
@@ -169,8 +188,8 @@ class Conjectures:
             while (index := self.samples.first_meeting([*state.places, *cause])) is not None:
                 sample = self.samples.state(index)
                 fixed = all_of(equal(term(*monomial), value) for monomial, value in sample.numbers.items())
-                if solver.satisfiable(budget, [*goal, *everyone, *sample.places, fixed]):
-                    return sample if lemma == CLAIM else self._successor(sample, model_of(solver))
+                if (yield solver, [*goal, *everyone, *sample.places, fixed]):
+                    return lemma, sample if lemma == CLAIM else self._successor(sample, model_of(solver))
                 self.samples.forget(index)
             cube = self.samples.separating(cause, state)
             self._assume(cube if all(map(model.true, cube)) else self.samples.separating([*state.places, *cause]))

@@ -120,8 +120,14 @@ class Samples:
         """The samples in which none of these literals is false."""
         return self._alive & ~np.bitwise_or.reduce(self._room[:, columns], axis=1)
 
-    def meets(self, cube: Iterable[Literal]) -> bool:
-        return bool(self._left([self._columns[each] for each in cube]).any())
+    def __len__(self) -> int:
+        return len(self._states)
+
+    def meets(self, cube: Iterable[Literal], since: int = 0) -> bool:
+        """Whether some sample does. Only those from the word of the one at `since` on are looked at."""
+        rows = slice(since // WORD, None)
+        false = np.bitwise_or.reduce(self._room[rows, [self._columns[each] for each in cube]], axis=1)
+        return bool((self._alive[rows] & ~false).any())
 
     def first_meeting(self, cube: Iterable[Literal]) -> int | None:
         left = self._left([self._columns[each] for each in cube])

@@ -5,10 +5,10 @@ has a context of its own, and every option is set there: the caller's own solver
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import z3
@@ -43,6 +43,13 @@ def steps_taken(solver: z3.Solver) -> int:
     statistics = solver.statistics()
     keys = (z3.Z3_stats_get_key(solver.ctx.ref(), statistics.stats, i) for i in reversed(range(len(statistics))))
     return next((statistics[len(statistics) - 1 - i][1] for i, key in enumerate(keys) if key == "rlimit count"), 0)
+
+
+def _calling(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except z3.Z3Exception as error:
+        raise Undecided(f"Z3 failed: {error}") from None
 
 
 def _numeral(number: Fraction | int) -> str:
@@ -139,6 +146,10 @@ class Solver:
 
     def satisfiable(self, budget: Budget, assumed: Sequence[Formula] = ()) -> bool:
         """False only if Z3 answers `unsat`; `Undecided` unless it answers that or `sat`."""
+        return self.answer(self.question(budget, assumed)(), budget)
+
+    def question(self, budget: Budget, assumed: Sequence[Formula]) -> Callable[[], int]:
+        """Z3's part of `satisfiable`, which another thread may do while this one leaves Z3's context alone."""
         self._unsatisfiable, self._assumed = False, {self.named(formula): formula for formula in assumed}
         literals = (z3.Ast * len(self._assumed))(*map(self._literal, self._assumed))
         solver, context = self.backend, self.backend.ctx.ref()
@@ -146,15 +157,15 @@ class Solver:
         for option, limit in limits(budget, self._unit).items():
             z3.Z3_update_param_value(context, option, str(limit))
         pending, self._sent = "\n".join(self._script[self._sent :]), len(self._script)
-        try:
-            if pending:
-                solver.from_string(pending)
-            answer = z3.Z3_solver_check_assumptions(context, solver.solver, len(literals), literals)
-        except z3.Z3Exception as error:
-            raise Undecided(f"Z3 failed: {error}") from None
+        budget.charge(PER_QUERY + PER_ASSUMPTION * len(literals) + PER_CHARACTER * len(pending))
+        if pending:
+            _calling(solver.from_string, pending)
+        return partial(_calling, z3.Z3_solver_check_assumptions, context, solver.solver, len(literals), literals)
+
+    def answer(self, answer: int, budget: Budget) -> bool:
+        solver = self.backend
         before, self._steps[0] = self._steps[0], steps_taken(solver)
         budget.charge((self._steps[0] - before) % 2**32 / self._unit)
-        budget.charge(PER_QUERY + PER_ASSUMPTION * len(literals) + PER_CHARACTER * len(pending))
         if answer == z3.Z3_L_UNDEF:
             if any(word in solver.reason_unknown() for word in ("timeout", "canceled", "resource")):
                 raise OutOfTime("time ran out")
