@@ -24,6 +24,11 @@ sys.path[:] = sys.argv[3:]
 launch.guard_imports()
 from verify.processes import begin
 begin(sys.argv[2])"""
+_TUNING = {
+    "OPENBLAS_NUM_THREADS": "1",  # the arrays are too small for more
+    # Each context of Z3's fills 17 MB. In large pages that are kept for the next, that takes a sixth of the time.
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x2000000:glibc.malloc.trim_threshold=0x4000000",
+}
 _GREETING = b"hoard-verify worker\n"
 _waiting: list["subprocess.Popen[bytes]"] = []
 
@@ -87,7 +92,7 @@ def _started(module: str = "") -> "subprocess.Popen[bytes]":
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if sys.__stderr__ else subprocess.DEVNULL,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},  # a worker is meant to take one core
+            env=_TUNING | dict(os.environ),
         )
 
 

@@ -59,6 +59,21 @@ def _numeral(number: Fraction | int) -> str:
     return f"(- {size})" if number < 0 else size
 
 
+class _Context:
+    """One of Z3's, with its count of steps. A solver that does nothing tells that count soonest."""
+
+    _steps = 0
+
+    @cached_property
+    def idle(self) -> z3.Solver:
+        z3.Z3_enable_concurrent_dec_ref((context := z3.Context()).ref())  # any thread may collect garbage
+        return z3.SimpleSolver(context)
+
+    def new_steps(self) -> int:
+        before, self._steps = self._steps, steps_taken(self.idle)
+        return (self._steps - before) % 2**32
+
+
 class Solver:
     """An incremental solver. With `exact`, products are real products and only variables are declared.
 
@@ -71,8 +86,7 @@ class Solver:
         self._unit = STEPS_IN_A_UNIT * (3 if simplex else 1)
         self.monomials: dict[Monomial, str] = {}
         self._logic = "QF_NRA" if exact else "QF_LRA"
-        self._context: z3.Context | None = after._context if after else None
-        self._steps: list[int] = after._steps if after and after._context else [0]  # one count for each context
+        self._context: _Context = after._context if after else _Context()
         self._flags: dict[str, None] = {}
         self._texts: dict[Atom, str] = {}
         self._named: dict[Formula, Flag] = {}
@@ -84,8 +98,7 @@ class Solver:
 
     @cached_property
     def backend(self) -> z3.Solver:
-        self._context = self._context or z3.Context()
-        solver = z3.SolverFor(self._logic, self._context)
+        solver = z3.SolverFor(self._logic, self._context.idle.ctx)
         solver.set(ctrl_c=False)  # else Z3 swallows the signal and answers "unknown"
         solver.set(compact=False, **{"arith.solver": 2} if self._simplex else {})
         return solver
@@ -164,8 +177,7 @@ class Solver:
 
     def answer(self, answer: int, budget: Budget) -> bool:
         solver = self.backend
-        before, self._steps[0] = self._steps[0], steps_taken(solver)
-        budget.charge((self._steps[0] - before) % 2**32 / self._unit)
+        budget.charge(self._context.new_steps() / self._unit)
         if answer == z3.Z3_L_UNDEF:
             if any(word in solver.reason_unknown() for word in ("timeout", "canceled", "resource")):
                 raise OutOfTime("time ran out")
