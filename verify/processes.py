@@ -27,7 +27,9 @@ begin(sys.argv[2])"""
 _TUNING = {
     "OPENBLAS_NUM_THREADS": "1",  # the arrays are too small for more
     # Each context of Z3's fills 17 MB. In large pages that are kept for the next, that takes a sixth of the time.
-    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x2000000:glibc.malloc.trim_threshold=0x4000000",
+    "GLIBC_TUNABLES": ":".join(
+        f"glibc.malloc.{each}" for each in ("hugetlb=1", "mmap_threshold=0x2000000", "trim_threshold=0x4000000")
+    ),
 }
 _GREETING = b"hoard-verify worker\n"
 _waiting: list["subprocess.Popen[bytes]"] = []

@@ -221,7 +221,7 @@ class Examination:
 
     def _refuted(self, ratio: Ratio, items: Instance) -> Verdict:
         require_function(self._subject, items, self._budget, ratio)
-        self._subject.rival = None
+        self._subject.rival, self._subject.refuted = None, True
         self._publish(showing(self._call.verdict("refuted"), self._subject, items))
         return refuted(self._call, self._subject, ratio, items, self._extra(0.6), self._budget)
 

@@ -18,6 +18,7 @@ from verify.prover.by_invariant import Attempt, by_fractions, by_invariant, by_l
 from verify.prover.by_lemma import by_lemmas, sylvester_instances
 from verify.prover.by_length import by_length
 from verify.prover.by_ranks import by_ranks
+from verify.prover.by_tables import by_tables, suits_tables
 from verify.prover.climbing import Climb
 from verify.prover.nets import netted
 from verify.prover.subject import Beaten, Instance, Subject
@@ -38,7 +39,8 @@ def _look_around(subject: Subject, claim: Claim, budget: Budget) -> None:
     if (items := subject.in_hand(ratio, claim.length)) and subject.legally_beats(ratio, items):
         raise Beaten(items)
     items, effort = subject.hardest(claim.length), budget.meter.effort
-    if items and items not in subject.climbed and effort > CLIMBING_STARTS * 3 ** len(subject.climbed):
+    due = effort > CLIMBING_STARTS * 3 ** len(subject.climbed) and not subject.refuted
+    if items and items not in subject.climbed and due:
         subject.climbed.add(items)
         if subject.legally_beats(Ratio(NEAR * ratio.enclosure()[0]), items):
             climb = Climb(subject=subject, upper=ratio)
@@ -134,6 +136,10 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
     if length and MODERATE <= length <= MOST_RANKS and not subject.game.rules.unbounded:
         first = next(index for index, (attempt, _, _) in enumerate(attempts) if attempt is unrolled)
         attempts.insert(first, (by_ranks(subject, ratio, length), 8 if length == MODERATE else 200, 200))
+    if length and subject.beaten_at_all(ratio):  # an invariant would cover every length
+        attempts = [each for each in attempts if each[0] is not invariant]
+    if suits_tables(subject) and not (length and length <= SHORT):
+        attempts.insert(0, (partial(by_tables, subject, ratio, length), 2, 4))
     found = _in_turns(subject, claim, attempts, budget)
     return netted(subject, found, budget) if isinstance(found, Checked) else found
 

@@ -63,8 +63,10 @@ class Subject:
         self.ranked: Unrolled | None = None
         self.asked: dict[str, Query] = {}
         self.rival: Rival | None = None
+        self.refuted = False  # all that is left is to look for a shorter instance
         self.climbed: set[Instance] = set()
         self.falsified: set[int | None] = set()
+        self.tabulated: set[int | None] = set()
         self.replayed: set[Any] = set()
         self._refinement: Refinement | None = None
         self._worst: dict[tuple[int, bool], tuple[Fraction | None, Instance]] = {}
@@ -111,6 +113,10 @@ class Subject:
             raise Illegal(self._illegal)
         short = (each for (n, _), each in sorted(self._worst.items()) if ratio and n <= (length or n))
         return next((items for found, items in short if found is None or (ratio and ratio < Ratio(found))), None)
+
+    def beaten_at_all(self, ratio: Ratio) -> bool:
+        """By an instance of any length that was played."""
+        return any(found is None or ratio < Ratio(found) for found, _ in self._worst.values())
 
     def hardest(self, length: int | None) -> Instance:
         """Of those of at most this length that were played, in numbers fit to be read; empty if none was."""
