@@ -1,7 +1,24 @@
-"""A package of the caller's, as a load sees it: with the load's own submodules, which the caller must not gain."""
+"""The caller's modules, as a load uses them. A package has the load's submodules, which the caller must not gain."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.util import resolve_name
+from pathlib import Path
 from types import ModuleType
 from typing import Any
+
+from verify.finding import imports_in, is_library
+
+
+def imported_by(module: Any) -> Iterator[ModuleType]:
+    """The author's modules in `sys.modules` that this one's file imports."""
+    with suppress(OSError, SyntaxError, ValueError, ImportError):  # the file may have changed since
+        for name in imports_in(Path(module.__file__)):
+            parts = resolve_name(name, module.__package__).split(".")
+            if (top := getattr(sys.modules.get(parts[0]), "__spec__", None)) and not is_library(top):
+                names = (".".join(parts[:length]) for length in range(1, len(parts) + 1))
+                yield from filter(None, map(sys.modules.get, names))
 
 
 class Borrowed:

@@ -295,8 +295,9 @@ class Examination:
 def described(verdict: Verdict, subject: Subject, code: Loaded) -> Verdict:
     """With the strategies, and the author's files: those loaded, and any other that the step reached."""
     reached = {name for world in subject.encoding.worlds for name in world.files if os.path.isfile(name)}
-    known = {os.path.realpath(each.path) for each in code.files_by_now()}
+    files = code.files_by_now()
+    known = {os.path.realpath(each.path) for each in files}
     others = {path for path in map(os.path.realpath, reached) if Path(hoard.__file__).parent not in Path(path).parents}
-    files = code.files_by_now() + tuple(SourceFile(path, in_memory=True) for path in sorted(others - known))
+    files += tuple(SourceFile(path, in_memory=True) for path in sorted(others - known))
     parts = tuple((probability, name_of(each)) for probability, each in strategies(subject.algorithm))
     return replace(verdict, strategies=parts, files=files)

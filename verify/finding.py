@@ -1,0 +1,75 @@
+"""Where a module's file is, whether it is a library's, and what it imports. Nothing is run."""
+
+import ast
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from importlib.machinery import ModuleSpec
+from pathlib import Path
+
+from hoard.errors import BadInput
+
+PRODUCT = ("hoard", "models", "verify")
+_STANDARD = os.path.dirname(ast.__file__)
+
+
+def imports_in(file: Path) -> Iterator[str]:
+    """The names that the file may import as modules. A relative one keeps its dots."""
+    for node in ast.walk(ast.parse(file.read_bytes(), str(file))):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            start = "." * node.level + (f"{node.module}." if node.module else "")
+            yield from (start + each.name for each in node.names)
+
+
+def search(name: str, path: Sequence[str]) -> ModuleSpec | None:
+    """Python's search of a path, with new finders: those that it keeps remember what a folder held."""
+    namespace, portions = ModuleSpec(name, None), list[str]()
+    namespace.submodule_search_locations = portions
+    for entry in path:
+        for hook in sys.path_hooks if isinstance(entry, str) else ():
+            with suppress(ImportError):
+                spec = hook(os.path.abspath(entry)).find_spec(name)
+                if spec and spec.loader:
+                    return spec
+                portions += spec and spec.submodule_search_locations or ()
+                break
+    return namespace if portions else None
+
+
+def is_library(spec: ModuleSpec) -> bool:
+    """Whether this top-level module is Python's, this product's or an installed one."""
+    places = spec.submodule_search_locations or ([spec.origin] if spec.has_location and spec.origin else [])
+    return all(
+        (spec.name in PRODUCT and folder.resolve() == Path(__file__).resolve().parent.parent)
+        or (
+            str(folder) in map(os.path.abspath, sys.path)
+            and (
+                str(folder) == _STANDARD
+                or folder.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
+                or any(folder.glob(f"{spec.name}[-_]*.dist-info"))  # pip install --target
+            )
+        )
+        for folder in (Path(place).parent for place in places)
+    )
+
+
+def refuse_if_hidden(library: ModuleSpec) -> None:
+    """A library is imported as usual, which must not give a file that lies beside the caller's script."""
+    usual = search(library.name, sys.path) if library.has_location else None
+    if usual and usual.origin and not is_library(usual):
+        if getattr(sys.modules.get(library.name), "__file__", usual.origin) == usual.origin:
+            raise BadInput(f"in your program, {usual.origin} hides the library {library.name}; rename that file")
+
+
+def path_of_a_new_python() -> list[str]:
+    """The caller's own entries, such as its script's folder, come before these."""
+    given = [os.path.abspath(entry) for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep) if entry]
+    start = sys.path.index(_STANDARD) if _STANDARD in sys.path else 0
+    return [entry for entry in given if entry in sys.path] + sys.path[start:]
+
+
+def same_file(one: str | None, other: str | None) -> bool:
+    return bool(one and other and os.path.realpath(one) == os.path.realpath(other))
