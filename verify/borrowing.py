@@ -11,6 +11,14 @@ from typing import Any
 from verify.finding import imports_in, is_library
 
 
+def callers_have_helpers() -> bool:
+    """Whether the calling program has imported anything but libraries. The command line has not."""
+    ignored = {"__main__", "__mp_main__", *sys.stdlib_module_names}
+    tops = (each for name, each in sys.modules.copy().items() if name.isidentifier() and name not in ignored)
+    specs = (getattr(each, "__dict__", {}).get("__spec__") for each in tops)
+    return not all(is_library(spec) for spec in specs if spec)
+
+
 def imported_by(module: Any) -> Iterator[ModuleType]:
     """The author's modules in `sys.modules` that this one's file imports."""
     with suppress(OSError, SyntaxError, ValueError, ImportError):  # the file may have changed since

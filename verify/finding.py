@@ -15,8 +15,12 @@ _STANDARD = os.path.dirname(ast.__file__)
 
 
 def imports_in(file: Path) -> Iterator[str]:
-    """The names that the file may import as modules. A relative one keeps its dots."""
-    for node in ast.walk(ast.parse(file.read_bytes(), str(file))):
+    return imports_of(ast.parse(file.read_bytes(), str(file)))
+
+
+def imports_of(code: ast.AST) -> Iterator[str]:
+    """The names that it may import as modules. A relative one keeps its dots."""
+    for node in ast.walk(code):
         if isinstance(node, ast.Import):
             yield from (each.name for each in node.names)
         elif isinstance(node, ast.ImportFrom):

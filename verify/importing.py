@@ -20,7 +20,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from hoard.errors import BadInput
 from verify.borrowing import Borrowed, imported_by
 from verify.finding import PRODUCT, imports_in, is_library, path_of_a_new_python, refuse_if_hidden, same_file, search
 from verify.lending import Lender, Table
@@ -42,10 +41,11 @@ def _run(spec: Any, module: ModuleType) -> None:
 
 
 class Importer:
-    """`files` says of each file used whether it came from the caller's memory. `main` never does."""
+    """`files` says of each file used whether a module `in_memory`, the caller's, came from it. `main` is run anew."""
 
     def __init__(self) -> None:
         self.files: dict[str, bool] = {}
+        self.in_memory: list[ModuleType] = []
         self.pinned: dict[str, ModuleSpec] = {}
         self.main: ModuleSpec | None = None
         # Dataclasses look a class's module up in `sys.modules`, so ours stand there, under names that nobody imports.
@@ -211,26 +211,21 @@ class Importer:
             package.set_apart(self.main.name.rpartition(".")[2])
         return package.module
 
-    def require_one_copy(self) -> None:
-        """A module of the caller's imports by Python's own rules, so it may read another copy of one of the helpers."""
-        in_memory = {file for file, callers in self.files.items() if callers}
-        for name, module in self.modules.items():
-            own, other = (getattr(each, "__dict__", {}).get("__file__") for each in (module, sys.modules.get(name)))
-            if not (own and other) or sys.modules[name] is module or name in self._borrowed:
-                continue
-            is_main = self.main and os.path.realpath(str(self.main.origin)) == os.path.realpath(own)
-            if not is_main and os.path.realpath(own) == os.path.realpath(other) and in_memory - {os.path.realpath(own)}:
-                raise BadInput(
-                    f"{own} was loaded twice: for the algorithm's file, and for a module that your program has "
-                    f"imported; import or reload {name} in your program first, or use the command line"
-                )
+    def owns(self, scope: dict[str, Any]) -> bool:
+        """Whether these are the globals of code that this load has run."""
+        names = scope.get("__builtins__")
+        return isinstance(names, dict) and names.get("__import__") == self._import
+
+    def has_run(self, module: Any) -> bool:
+        return self.owns(getattr(module, "__dict__", {}))
 
     def _note(self, module: Any) -> None:
         """List a module of the caller's, and the author's modules that it has imported in turn."""
         file = getattr(module, "__file__", None)
-        if not file or self.files.get(file := os.path.realpath(file)):
+        if not file or module in self.in_memory:
             return
-        self.files[file] = True
+        self.files[os.path.realpath(file)] = True
+        self.in_memory.append(module)
         for each in imported_by(module):
             self._note(each)
 

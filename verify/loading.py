@@ -14,8 +14,10 @@ from hoard.errors import BadInput
 from hoard.playing import blamed_line
 from hoard.silence import silenced
 from hoard.strategies import Algorithm, strategies
+from verify.borrowing import callers_have_helpers
 from verify.built_ins import BUILT_INS, suggestion
-from verify.importing import Importer, imports_in
+from verify.finding import imports_in
+from verify.importing import Importer
 from verify.parameters import Parameter, applied, varied
 from verify.sources import SourceFile
 
@@ -71,6 +73,7 @@ def _loaded(name: str, parameter: Parameter | None) -> Loaded:
     if parameter:
         with importer.loading():
             algorithm = applied(algorithm, parameter)
+    _require_one_version(importer, [strategy for _, strategy in strategies(algorithm)])
     return Loaded(algorithm, _files_of(importer), importer)
 
 
@@ -79,7 +82,16 @@ def load_anything(name: str) -> Any:
     where, _, attribute = name.rpartition(":")
     if not where:
         raise BadInput(f"cannot read {name!r}; give path/file.py:name or module:name")
-    return _attribute(Importer(), where, attribute)
+    found = _attribute(importer := Importer(), where, attribute)
+    _require_one_version(importer, [found])
+    return found
+
+
+def _require_one_version(importer: Importer, roots: list[Any]) -> None:
+    if importer.in_memory or callers_have_helpers():
+        from verify.versions import require_one_version  # loads the encoder
+
+        require_one_version(importer, roots)
 
 
 def _attribute(importer: Importer, where: str, attribute: str) -> Any:

@@ -160,8 +160,6 @@ class Examination:
         claim = None if call.worst else call.ratio
         try:
             subject.encoding.worlds  # noqa: B018 (copied now, before a real run can change what the step reaches)
-            if self._code.importer:
-                self._code.importer.require_one_copy()
             with suppress(Undecided):  # a step that keeps state mostly shows it at once, and is then never run
                 subject.encoding.players(self._budget.at_most(FIRST_LOOK))
             subject.rival = self._rival

@@ -47,17 +47,17 @@ def _same(one: Iterable[Any], other: Iterable[Any]) -> bool:
     return list(map(id, one)) == list(map(id, other))
 
 
-def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
+def codes_in(code: types.CodeType) -> Iterator[types.CodeType]:
     yield code
     for each in code.co_consts:
-        yield from _codes(each) if type(each) is types.CodeType else ()
+        yield from codes_in(each) if type(each) is types.CodeType else ()
 
 
 @functools.lru_cache(256)
-def _mentions(outer: types.CodeType) -> tuple[list[str], list[tuple[str, Any, int]]]:
+def mentions(outer: types.CodeType) -> tuple[list[str], list[tuple[str, Any, int]]]:
     """The words that may be names, and the module, names and level of each `import`."""
     words, imports = [], []
-    for code in _codes(outer):
+    for code in codes_in(outer):
         words += [x for x in (*code.co_names, *code.co_consts) if type(x) is str and not x.startswith("@")]  # pytest's
         steps = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         triples = zip(steps, steps[1:], steps[2:], strict=False)
@@ -101,6 +101,9 @@ class Traces:
         self._walk(things)
         while self._imports:
             self._walk(self._run_import(*self._imports.pop(0)))
+
+    def reached(self) -> list[Any]:
+        return list(self._seen.values())
 
     def require_same_library(self) -> None:
         """What was encoded since a change may have taken it for a constant."""
@@ -186,7 +189,7 @@ class Traces:
         if beyond or not is_authors(code.co_filename):
             held = (each for cell in cells for each in read(types.CellType.cell_contents, cell))
             return [vars(function).get("__wrapped__"), *filter(callable, held)]
-        words, imports = _mentions(code)
+        words, imports = mentions(code)
         self._scopes[id(scope)] = scope
         self._words.update(words)
         self._keep_attributes(function, ("__code__", "__defaults__", "__kwdefaults__", "__dict__", *_NAMES))

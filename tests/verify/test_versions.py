@@ -1,0 +1,189 @@
+"""No verdict rests on two versions of a file. The ratio 2 is true for the factor 1 and false for 9."""
+
+import importlib
+import sys
+from pathlib import Path
+
+import pytest
+
+from hoard import BadInput
+from verify import prove
+from verify.loading import load
+from verify.mixing import mix
+
+STEP = """
+from hoard import fill
+def step(held, item):
+    return fill(item) if item.cumulative_value > {} * held.value else held
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [str(tmp_path), *filter(None, sys.path)])
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    yield
+    for name, module in list(sys.modules.items()):
+        if str(tmp_path) in str(getattr(module, "__spec__", "")):
+            del sys.modules[name]
+
+
+def write(files):
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+    importlib.invalidate_caches()
+
+
+def verdict(name="main.py:step"):
+    return prove(name, 2, length=2).verdict
+
+
+MAIN = """
+import dataclasses, enum, functools, logging, threading
+K = {0}
+log, lock = logging.getLogger(__name__), threading.Lock()
+def rule(): return {0}
+def reads(): return K
+def default(k={0}): return k
+def late():
+    import helper
+    return K
+closed = (lambda k: lambda: k)({0})
+@dataclasses.dataclass(frozen=True)
+class Knob:
+    k: int = {0}
+class Level(enum.IntEnum):
+    USED = {0}
+knob = Knob()
+def step(held, item):
+    import helper
+    from hoard import fill
+    return fill(item) if item.cumulative_value > helper.factor() * held.value else held
+"""
+HELPERS = [
+    "import main\ndef factor(): return main.K",
+    "from main import K, log, lock\nlog.debug(lock)\ndef factor(log=log, lock=lock): return K",
+    "from main import K as J\ndef factor(): return J",
+    "from main import *\ndef factor(): return K",
+    "import main\nJ = main.K + 0\nL = J\ndef factor(): return L",
+    "import main\nTABLE = {}\nTABLE['k'] = main.K\ndef factor(): return TABLE['k']",
+    "import main\nTABLE = []\nTABLE.append(main.K)\ndef factor(): return TABLE[0]",
+    "import main\ndef factor():\n    from main import K\n    return K",
+    "from between import J\ndef factor(): return J",
+    *(f"from main import {name} as factor" for name in ("rule", "reads", "default", "late", "closed")),
+    "from main import knob\ndef factor(): return knob.k",
+    "from main import Level\ndef factor(): return Level.USED",
+]
+
+
+@pytest.mark.parametrize("helper", HELPERS)
+def test_an_old_copy_of_the_named_file_is_refused(helper):
+    write({"main.py": MAIN.format(1), "helper.py": helper, "between.py": "from main import K\nJ = K"})
+    importlib.import_module("helper")
+    assert verdict() == "proved"
+    write({"main.py": MAIN.format(9)})
+    with pytest.raises(BadInput, match=r"differs from .*main.py on disk; reload"):
+        verdict()
+    for name in ("main", "between", "helper"):
+        importlib.reload(importlib.import_module(name))
+    assert verdict() == "refuted"
+
+
+@pytest.mark.parametrize("helper", [HELPERS[2], HELPERS[3], "from main import rule as factor"])
+def test_a_reload_of_the_named_file_alone_is_not_enough(helper):
+    write({"main.py": MAIN.format(1), "helper.py": helper})
+    importlib.import_module("helper")
+    write({"main.py": MAIN.format(9)})
+    importlib.reload(sys.modules["main"])
+    with pytest.raises(BadInput, match="reload that file and then helper"):
+        verdict()
+
+
+def test_a_helper_that_took_a_constant_may_be_patched():
+    write({"main.py": MAIN.format(1), "helper.py": HELPERS[2]})
+    importlib.import_module("helper").J = 9
+    assert verdict() == "refuted"
+
+
+@pytest.mark.parametrize("first", [importlib.import_module, lambda name: load(f"{name}.py:step")])
+def test_old_code_that_the_file_left_with_a_helper_is_refused(first):
+    text = "import helper\nhelper.RULES.append(lambda: {})" + STEP.format("helper.RULES[0]()")
+    write({"main.py": text.format(1), "helper.py": "RULES = []"})
+    importlib.import_module("helper")
+    first("main")
+    assert verdict() == "proved"
+    write({"main.py": text.format(9)})
+    with pytest.raises(BadInput, match="differs from"):
+        verdict()
+
+
+@pytest.mark.parametrize("exports", ["from .alg import K, step", "from .alg import *", "from . import alg, other"])
+def test_an_old_copy_that_the_step_does_not_reach_does_no_harm(exports):
+    text = "from . import ONE\nfrom .other import one\nK = {}" + STEP.format("K * ONE * one()")
+    other = "def one(): return 1\ndef demo():\n    from .alg import K, step\n    return step, K"
+    write({"lab/__init__.py": f"ONE = 1\n{exports}", "lab/alg.py": text.format(1), "lab/other.py": other})
+    importlib.import_module("lab")
+    write({"lab/alg.py": text.format(9)})
+    assert verdict("lab/alg.py:step") == "refuted"
+
+
+LATE = "def factor():\n    import params\n    return params.K"
+FAMILY = "family = [step, lambda held, item: held]\ndef make(b): return step"
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda: prove("main.py:step", worst=True, length=2),
+        lambda: prove("main.py:make", 2, length=2, vary={"b": [1, 2]}),
+        lambda: mix("main.py:step", "focus", length=2),
+        lambda: mix(family="main.py:family", length=2),
+        lambda: load("main.py:step"),
+    ],
+)
+def test_every_use_of_a_name_refuses_a_second_copy(ask):
+    main = "import late, params\nparams.K = 9" + STEP.format("late.factor()") + FAMILY
+    write({"params.py": "K = 1", "late.py": LATE, "main.py": main})
+    importlib.import_module("late")
+    with pytest.raises(BadInput, match="params.py was loaded twice"):
+        ask()
+    assert "params" not in sys.modules
+
+
+@pytest.mark.parametrize(
+    ("files", "module"),
+    [
+        ({"box/__init__.py": "def factor(): return part.K"}, "box"),
+        ({"box/__init__.py": "", "box/use.py": "import box\ndef factor(): return box.part.K"}, "box.use"),
+        ({"box/use.py": "import box\ndef factor(): return box.part.K"}, "box.use"),
+        ({"box/__init__.py": "", "use.py": "import box\nfactor = lambda: 9 if hasattr(box, 'part') else 1"}, "use"),
+    ],
+)
+def test_a_submodule_that_the_callers_package_lacks_is_named(files, module):
+    main = f"import box.part\nfrom {module} import factor" + STEP.format("factor()")
+    write(files | {"box/part.py": "K = 9", "main.py": main})
+    assert verdict() == "refuted"
+    importlib.import_module(module)
+    with pytest.raises(BadInput, match="import box.part in your program first"):
+        verdict()
+    importlib.import_module("box.part")
+    assert verdict() == "refuted"
+
+
+@pytest.mark.parametrize("shared", [LATE, "from params import K\ndef factor(): return K"])
+def test_a_shared_helper_that_gets_another_folders_file_is_refused(shared):
+    write({"params.py": "K = 1", "shared.py": shared, "v2/params.py": "K = 9"})
+    write({"v2/main.py": "import shared" + STEP.format("shared.factor()")})
+    assert verdict("v2/main.py:step") == "refuted"
+    importlib.import_module("shared")
+    with pytest.raises(BadInput, match=r"for `params`, where the algorithm's file gets .*v2.params.py"):
+        verdict("v2/main.py:step")
+
+
+def test_a_helper_that_only_the_files_own_path_finds_is_not_an_illegal_move():
+    write({"shared.py": LATE, "v2/params.py": "K = 1", "v2/main.py": "import shared" + STEP.format("shared.factor()")})
+    importlib.import_module("shared")
+    with pytest.raises(BadInput, match="gets no module for `params`"):
+        verdict("v2/main.py:step")

@@ -1,0 +1,143 @@
+"""Refuse an algorithm that would be made of two programs: the load's files, and the caller's modules.
+
+A module of the caller's keeps what it has imported, and imports by Python's own rules. So it may see an older copy of
+one of the load's files, a second copy, another file of that name, or none. Every load ends with this check.
+"""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from importlib.util import resolve_name
+from itertools import dropwhile, product
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any
+
+from hoard.errors import BadInput
+from models.encoding.world.traces import Traces, codes_in, mentions
+from verify.copies import alike
+from verify.finding import is_library, same_file
+from verify.importing import Importer
+from verify.slicing import Statement, behind, taken_by
+
+OTHERWISE = "or use the command line"
+
+
+def require_one_version(importer: Importer, roots: Iterable[Any]) -> None:
+    """For the code that the `roots` reach. The imports within its functions are made, and then forgotten."""
+    traces = Traces(roots)
+    try:
+        reach = _Reach(importer, traces.reached())
+        reach.require_one_copy()
+        reach.require_same_files()
+        reach.require_submodules()
+        reach.require_up_to_date()
+    finally:
+        traces.undo()
+
+
+def _file(module: Any) -> str | None:
+    return getattr(module, "__dict__", {}).get("__file__")
+
+
+def _imported(statement: Statement) -> Iterator[Any]:
+    """The caller's modules that it names. `from a import b` names a, and may name a.b."""
+    for name in statement.imports:
+        with suppress(ImportError):
+            whole = resolve_name(name, statement.module.__package__)
+            yield from filter(None, map(sys.modules.get, (whole, whole.rpartition(".")[0])))
+
+
+class _Reach:
+    """What an algorithm takes from outside its load: `functions`, the `scopes` of modules, and `names` in those."""
+
+    def __init__(self, importer: Importer, reached: list[Any]) -> None:
+        self._importer = importer
+        self._own = {name: each for name, each in importer.modules.items() if importer.has_run(each) and _file(each)}
+        self._in_memory = {file for file, callers in importer.files.items() if callers}
+        self._functions = [x for x in reached if type(x) is FunctionType and not importer.owns(x.__globals__)]
+        modules = [x for x in reached if issubclass(type(x), ModuleType) and not importer.has_run(x)]
+        scopes = [*(each.__globals__ for each in self._functions), *map(vars, modules)]
+        self._scopes = {id(scope): scope for scope in scopes}
+        self._words = {word for each in self._functions for word in mentions(each.__code__)[0]}
+        self._names = self._words.union(*map(taken_by, self._own.values()))
+        borrowed = (x for x in importer.in_memory if not any(same_file(_file(x), _file(y)) for y in self._own.values()))
+        self._statements = behind(self._names, borrowed)
+        self._names.update(*(each.reads for each in self._statements))
+
+    def require_one_copy(self) -> None:
+        """What the file sets in its copy of a helper would not show in the other."""
+        main = self._importer.main and self._importer.main.origin
+        for name, module in self._own.items():
+            file, other = str(_file(module)), sys.modules.get(name)
+            twice = other is not module and same_file(file, _file(other)) and not same_file(file, main)
+            if twice and self._in_memory - {os.path.realpath(file)}:
+                raise BadInput(
+                    f"{file} was loaded twice: for the algorithm's file, and for a module that your program has "
+                    f"imported; import or reload {name} in your program first, {OTHERWISE}"
+                )
+
+    def require_same_files(self) -> None:
+        """An import in one of the caller's modules must mean the file that it means in the load."""
+        made = [(x.module.__file__, name) for x in self._statements for name in x.imports]
+        imports = {(file, top) for file, name in made if (top := name.partition(".")[0]) in sys.modules}
+        for function in self._functions:
+            if os.path.realpath(file := function.__code__.co_filename) in self._in_memory:
+                _, within = mentions(function.__code__)
+                imports |= {(file, name.partition(".")[0]) for name, _, level in within if not level}
+        for file, name in sorted(imports):
+            spec = None if name == "hoard" or name in sys.stdlib_module_names else self._importer.find(name)
+            got = _file(sys.modules.get(name))
+            if spec and spec.has_location and not is_library(spec) and not same_file(spec.origin, got):
+                raise BadInput(
+                    f"{file}, which your program has imported, gets {got or 'no module'} for `{name}`, where the "
+                    f"algorithm's file gets {spec.origin}; import that one in your program first, {OTHERWISE}"
+                )
+
+    def require_submodules(self) -> None:
+        """The caller's package does not gain what the load imports, so its functions would fail to find that."""
+        for name in self._importer.modules:
+            parent, _, child = name.rpartition(".")
+            package = getattr(sys.modules.get(parent), "__dict__", {})
+            if id(package) in self._scopes and child in self._words and child not in package:
+                raise BadInput(
+                    f"a module that your program has imported reads {name}, which only the algorithm's file imports; "
+                    f"import {name} in your program first, {OTHERWISE}"
+                )
+
+    def require_up_to_date(self) -> None:
+        """Nothing records the text that an earlier copy was made from, so it is compared with the load's own."""
+        for module in self._own.values():
+            file = str(_file(module))
+            for holder, name in self._out_of_date(file, vars(module)):
+                raise BadInput(
+                    f"the algorithm reaches `{name}` as your program has it in memory, which differs from {file} on "
+                    f"disk; reload that file and then {holder}, {OTHERWISE}"
+                )
+
+    def _out_of_date(self, file: str, fresh: dict[str, Any]) -> Iterator[tuple[str, str]]:
+        """Who holds something of this file's that differs, and its name."""
+        anyone = "the modules that use it"
+        takers = [(x.module, old) for x in self._statements for old in _imported(x) if same_file(_file(old), file)]
+        copies = [(taker.__name__, vars(old)) for taker, old in takers]
+        copies += [(anyone, scope) for scope in self._scopes.values() if same_file(scope.get("__file__"), file)]
+        for holder, old in copies:
+            names = sorted(name for name in self._names & old.keys() if not name.startswith("__"))
+            yield from ((holder, x) for x in names if x not in fresh or not alike(old[x], fresh[x]))
+        for statement in self._statements:
+            yield from ((statement.module.__name__, name) for name in self._missed_by_reload(statement, file))
+        for function in (x for x in self._functions if same_file(x.__code__.co_filename, file)):
+            if function.__code__ not in codes_in(compile(Path(file).read_bytes(), file, "exec", dont_inherit=True)):
+                yield anyone, function.__name__
+
+    def _missed_by_reload(self, statement: Statement, file: str) -> Iterator[str]:
+        """What `from file import name` took before the file last ran. A reload moves a module to the table's end."""
+        later = dropwhile(lambda each: each is not statement.module, list(sys.modules.values()))
+        named, held = list(_imported(statement)), vars(statement.module)
+        for new in (vars(each) for each in later if each in named and same_file(_file(each), file)):
+            taken = statement.imports[0].rpartition(".")[2]
+            pairs = zip(self._names, self._names, strict=True) if taken == "*" else product(statement.sets, [taken])
+            for alias, name in sorted(pairs):
+                if alias in held and name in new and not name.startswith("__") and not alike(held[alias], new[name]):
+                    yield name
