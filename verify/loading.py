@@ -77,14 +77,14 @@ def _loaded(name: str, parameter: Parameter | None) -> Loaded:
     return Loaded(algorithm, _files_of(importer), importer)
 
 
-def load_anything(name: str) -> Any:
+def loaded_anything(name: str) -> Loaded:
     """What `path/file.py:name` or `module:name` stands for, be it an algorithm or not."""
     where, _, attribute = name.rpartition(":")
     if not where:
         raise BadInput(f"cannot read {name!r}; give path/file.py:name or module:name")
     found = _attribute(importer := Importer(), where, attribute)
     _require_one_version(importer, [found])
-    return found
+    return Loaded(found, _files_of(importer), importer)
 
 
 def _require_one_version(importer: Importer, roots: list[Any]) -> None:

@@ -1,15 +1,12 @@
 """From a call to a verdict."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-import hoard
 from hoard.ratios import Ratio
 from hoard.strategies import Algorithm, name_of, strategies
 from hoard.surds import Surd
@@ -33,7 +30,7 @@ from verify.prover.replaying import is_hidden_state, require_function
 from verify.prover.rivals import Rival
 from verify.prover.subject import Illegal, Instance, Subject
 from verify.prover.worst import Bracket
-from verify.sources import SourceFile
+from verify.sources import files_behind
 from verify.verdicts import Verdict, Worst
 
 if TYPE_CHECKING:
@@ -292,10 +289,6 @@ class Examination:
 
 def described(verdict: Verdict, subject: Subject, code: Loaded) -> Verdict:
     """With the strategies, and the author's files: those loaded, and any other that the step reached."""
-    reached = {name for world in subject.encoding.worlds for name in world.files if os.path.isfile(name)}
-    files = code.files_by_now()
-    known = {os.path.realpath(each.path) for each in files}
-    others = {path for path in map(os.path.realpath, reached) if Path(hoard.__file__).parent not in Path(path).parents}
-    files += tuple(SourceFile(path, in_memory=True) for path in sorted(others - known))
+    files = files_behind(code.files_by_now(), (name for world in subject.encoding.worlds for name in world.files))
     parts = tuple((probability, name_of(each)) for probability, each in strategies(subject.algorithm))
     return replace(verdict, strategies=parts, files=files)

@@ -68,7 +68,7 @@ class _Reach:
 
     def require_one_copy(self) -> None:
         """What the file sets in its copy of a helper would not show in the other."""
-        main = self._importer.main and self._importer.main.origin
+        main = self._importer.main.origin if self._importer.main else None
         for name, module in self._own.items():
             file, other = str(_file(module)), sys.modules.get(name)
             twice = other is not module and same_file(file, _file(other)) and not same_file(file, main)

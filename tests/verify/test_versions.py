@@ -187,3 +187,12 @@ def test_a_helper_that_only_the_files_own_path_finds_is_not_an_illegal_move():
     importlib.import_module("shared")
     with pytest.raises(BadInput, match="gets no module for `params`"):
         verdict("v2/main.py:step")
+
+
+@pytest.mark.parametrize("given", [{"family": "main.py:family"}, {}])
+def test_a_mix_marks_what_came_from_memory(given):
+    write({"params.py": "K = 1", "main.py": "from params import K" + STEP.format("K") + FAMILY})
+    importlib.import_module("params")
+    result = mix(*([] if given else ["main.py:step", "first"]), length=1, setting="proportional", **given)
+    listed = [(Path(each.path).name, each.in_memory) for each in result.verdict.files]
+    assert result and listed == [("main.py", False), ("params.py", True)]

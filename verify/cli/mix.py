@@ -78,7 +78,8 @@ def _work(send: Send, call: Call, names: list[str], tolerance: Fraction, deadlin
     from verify.mixing.rounds import Mixer
 
     budget = Budget.of(deadline - time.time(), lambda activity: send("activity", activity))
-    send("mix", Mixer(call, named_strategies(names), budget, lambda mix: send("mix", mix)).mix(tolerance))
+    named, loads = named_strategies(names)
+    send("mix", Mixer(call, named, budget, lambda mix: send("mix", mix), loads).mix(tolerance))
 
 
 def _design(send: Send, call: Call, options: argparse.Namespace, deadline: float) -> None:

@@ -44,7 +44,7 @@ class Designer:
         so_far: Callable[[Mix], None] = lambda mix: None,
     ) -> None:
         self._call, self._family, self._keep, self._budget, self._so_far = call, family, keep, budget, so_far
-        named = members_of(family)
+        named, _ = members_of(family)
         self._shares = Shares([strategy for _, strategy in named], call.game, budget)
         self._traces = Traces(self._shares.members)
         self._chooser = Chooser(self._shares)
@@ -78,12 +78,12 @@ class Designer:
     def _mixer(self, members: tuple[int, ...]) -> Mixer:
         """The family is loaded anew, since the runs of one member could have changed what another reaches."""
         self._traces.undo()
-        named = members_of(self._family)
+        named, loads = members_of(self._family)
         if len(named) != self._bound.size:
             raise BadInput("the family is not the same on every load")
         chosen = [named[member] for member in members]
         call = replace(self._call, name=" and ".join(name for name, _ in chosen))
-        return Mixer(call, chosen, self._budget, self._offer)
+        return Mixer(call, chosen, self._budget, self._offer, loads)
 
     def _offer(self, mix: Mix) -> None:
         old = self._result

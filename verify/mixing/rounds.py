@@ -24,6 +24,7 @@ from verify.prover.nets import Clash
 from verify.prover.shrinking import shortened, simplified
 from verify.prover.subject import Illegal, Instance, Subject
 from verify.proving import Examination
+from verify.sources import files_behind
 from verify.verdicts import Verdict
 
 LONGEST_SEED = 4
@@ -35,7 +36,7 @@ EXACT_ROUNDS, EXACT_EFFORT = 12, 10
 
 
 class Mixer:
-    """`so_far` gets each better result, in case the work is cut short."""
+    """`so_far` gets each better result, in case the work is cut short. The `loads` are those of the strategies."""
 
     def __init__(
         self,
@@ -43,11 +44,14 @@ class Mixer:
         named: Sequence[tuple[str, Strategy]],
         budget: Budget,
         so_far: Callable[[Mix], None] = lambda mix: None,
+        loads: Sequence[Loaded] = (),
     ) -> None:
         self._call, self._budget, self._so_far = call, budget, so_far
         self._parts = [Subject(strategy, call.game, budget) for _, strategy in named]
         # Before any real run, which could change what a strategy reaches.
         self._copied = {id(part.algorithm): part.encoding.worlds[0] for part in self._parts}
+        reached = (name for world in self._copied.values() for name in world.files)
+        self._files = files_behind((file for each in loads for file in each.files_by_now()), reached)
         self._learned: dict[Any, Any] = {}
         self._best = self._even = (Fraction(1, len(named)),) * len(named)
         self._result = Mix(call.verdict("unknown", "time ran out"), tuple(name for name, _ in named), self._best)
@@ -73,7 +77,7 @@ class Mixer:
                 if self._result.optimal or self._round(Fraction(0), Fraction(0), budget):
                     break
         except Illegal:
-            return replace(self._result, verdict=self._fault(), witnesses=())
+            return replace(self._result, verdict=replace(self._fault(), files=self._files), witnesses=())
         except Clash:
             self._update(verdict=self._call.verdict("unknown", Clash.REASON))
         except Undecided as reason:
@@ -104,7 +108,8 @@ class Mixer:
                 pass
 
     def _update(self, **changes: Any) -> None:
-        self._result = replace(self._result, **changes)
+        verdict = replace(changes.pop("verdict", self._result.verdict), files=self._files)
+        self._result = replace(self._result, verdict=verdict, **changes)
         self._so_far(self._result)
 
     def _rows(self) -> list[Vector]:

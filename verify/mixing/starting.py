@@ -8,12 +8,13 @@ from typing import Literal
 
 from hoard.errors import BadInput
 from hoard.numbers import exact
-from hoard.strategies import Advice, Algorithm, Mixture, Strategy, name_of, strategies
+from hoard.strategies import Advice, Algorithm, Mixture, name_of, strategies
 from verify.calls import DEFAULT_LENGTH, DEFAULT_TIMEOUT, Assume, Call, call_of
-from verify.catalogue import BUILT_INS, load, rules_of
+from verify.catalogue import BUILT_INS, rules_of
 from verify.copies import same_strategy
 from verify.limits import time_limit
-from verify.mixing.members import Family, family_name
+from verify.loading import Loaded, loaded
+from verify.mixing.members import Family, Named, family_name
 from verify.mixing.results import Mix
 
 MOST_STRATEGIES, DEFAULT_KEEP, DEFAULT_TOLERANCE = 32, 3, Fraction(1, 1000)
@@ -49,7 +50,8 @@ def mix(
         call = call_for([family_name(family)], length, setting, rules, assume, augmentation)
         return finished(Designer(call, family, keep, budget).mix(gap, limit), time.time() - started)
     call = call_for(algorithms, length, setting, rules, assume, augmentation)
-    return finished(Mixer(call, named_strategies(algorithms), budget).mix(gap), time.time() - started)
+    named, loads = named_strategies(algorithms)
+    return finished(Mixer(call, named, budget, loads=loads).mix(gap), time.time() - started)
 
 
 def team_size(algorithms: Sequence[Algorithm | str], family: Family | None, keep: int | None) -> int:
@@ -83,13 +85,14 @@ def call_for(
     )
 
 
-def named_strategies(algorithms: Sequence[Algorithm | str]) -> list[tuple[str, Strategy]]:
-    named: list[tuple[str, Strategy]] = []
+def named_strategies(algorithms: Sequence[Algorithm | str]) -> tuple[Named, list[Loaded]]:
+    named: Named = []
+    loads: list[Loaded] = []
     for index, given in enumerate(algorithms):
         if given in algorithms[:index]:
             continue
-        algorithm = load(given) if isinstance(given, str) else given
-        if isinstance(algorithm, Advice):
+        loads.append(loaded(given) if isinstance(given, str) else Loaded(given, ()))
+        if isinstance(algorithm := loads[-1].algorithm, Advice):
             raise BadInput(f"{_name(given)} takes advice, and a mixture draws without it; name its strategies instead")
         prefix = f"{given}/" if isinstance(given, str) else ""
         for _, strategy in strategies(algorithm):
@@ -102,7 +105,7 @@ def named_strategies(algorithms: Sequence[Algorithm | str]) -> list[tuple[str, S
         raise BadInput(f"there is only one strategy to mix; for its ratio, {how}")
     if len(named) > MOST_STRATEGIES:
         raise BadInput(f"{len(named)} strategies are more than the {MOST_STRATEGIES} that can be mixed")
-    return named
+    return named, loads
 
 
 def finished(mix: Mix, seconds: float) -> Mix:
