@@ -18,6 +18,7 @@ class Statement:
     """At the top level of `module`. Its `imports` are as written, and may be relative."""
 
     module: Any
+    code: ast.stmt
     sets: frozenset[str]
     reads: frozenset[str]
     imports: tuple[str, ...]
@@ -59,7 +60,9 @@ def _statements(module: Any) -> Iterator[Statement]:
         if isinstance(whole, ast.ImportFrom):
             parts = [ast.ImportFrom(whole.module, [each], whole.level) for each in whole.names]
         for code in parts:
-            yield Statement(module, frozenset(_sets(code)), frozenset(_reads(code, True)), tuple(imports_of(code)))
+            yield Statement(
+                module, code, frozenset(_sets(code)), frozenset(_reads(code, True)), tuple(imports_of(code))
+            )
 
 
 def taken_by(module: Any) -> set[str]:

@@ -4,6 +4,7 @@ A module of the caller's keeps what it has imported, and imports by Python's own
 one of the load's files, a second copy, another file of that name, or none. Every load ends with this check.
 """
 
+import ast
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -120,24 +121,32 @@ class _Reach:
         """Who holds something of this file's that differs, and its name."""
         anyone = "the modules that use it"
         takers = [(x.module, old) for x in self._statements for old in _imported(x) if same_file(_file(old), file)]
-        copies = [(taker.__name__, vars(old)) for taker, old in takers]
-        copies += [(anyone, scope) for scope in self._scopes.values() if same_file(scope.get("__file__"), file)]
-        for holder, old in copies:
-            names = sorted(name for name in self._names & old.keys() if not name.startswith("__"))
+        copies = [(taker.__name__, vars(old), self._names) for taker, old in takers]
+        copies += [(anyone, x, self._words) for x in self._scopes.values() if same_file(x.get("__file__"), file)]
+        for holder, old, wanted in copies:
+            names = sorted(name for name in wanted & old.keys() if not name.startswith("__"))
             yield from ((holder, x) for x in names if x not in fresh or not alike(old[x], fresh[x]))
-        for statement in self._statements:
-            yield from ((statement.module.__name__, name) for name in self._missed_by_reload(statement, file))
+        for statement in (x for x in self._statements if self._is_superseded(x, file)):
+            held, taken = vars(statement.module), statement.imports[0].rpartition(".")[2]
+            pairs = {(x, x) for x in self._names if x[:1] != "_"} if taken == "*" else product(statement.sets, [taken])
+            for alias, name in sorted(pairs):
+                if alias in held and name in fresh and not alike(held[alias], fresh[name]):
+                    yield statement.module.__name__, name
         for function in (x for x in self._functions if same_file(x.__code__.co_filename, file)):
             if function.__code__ not in codes_in(compile(Path(file).read_bytes(), file, "exec", dont_inherit=True)):
                 yield anyone, function.__name__
 
-    def _missed_by_reload(self, statement: Statement, file: str) -> Iterator[str]:
-        """What `from file import name` took before the file last ran. A reload moves a module to the table's end."""
-        later = dropwhile(lambda each: each is not statement.module, list(sys.modules.values()))
-        named, held = list(_imported(statement)), vars(statement.module)
-        for new in (vars(each) for each in later if each in named and same_file(_file(each), file)):
-            taken = statement.imports[0].rpartition(".")[2]
-            pairs = zip(self._names, self._names, strict=True) if taken == "*" else product(statement.sets, [taken])
-            for alias, name in sorted(pairs):
-                if alias in held and name in new and not name.startswith("__") and not alike(held[alias], new[name]):
-                    yield name
+    def _is_superseded(self, statement: Statement, file: str) -> bool:
+        """Whether it is `from file import name`, and that module has since been reloaded or dropped."""
+        match statement.code:
+            case ast.ImportFrom(module=str() as name, level=level):
+                with suppress(ImportError):
+                    whole = resolve_name("." * level + name, statement.module.__package__)
+                    if whole not in sys.modules:
+                        own = self._own.get(whole)
+                        spec = own.__spec__ if own else None if "." in whole else self._importer.find(whole)
+                        return bool(spec and same_file(spec.origin, file))
+                    # A reload moves a module to the end of the table.
+                    later = dropwhile(lambda each: sys.modules.get(each) is not statement.module, list(sys.modules))
+                    return whole in later and same_file(_file(sys.modules[whole]), file)
+        return False

@@ -1,6 +1,8 @@
 """No verdict rests on two versions of a file. The ratio 2 is true for the factor 1 and false for 9."""
 
 import importlib
+import os
+import py_compile
 import sys
 from pathlib import Path
 
@@ -92,12 +94,13 @@ def test_an_old_copy_of_the_named_file_is_refused(helper):
 
 
 @pytest.mark.parametrize("helper", [HELPERS[2], HELPERS[3], "from main import rule as factor"])
-def test_a_reload_of_the_named_file_alone_is_not_enough(helper):
+@pytest.mark.parametrize("renew", [importlib.reload, lambda module: sys.modules.pop(module.__name__)])
+def test_renewing_the_named_file_alone_is_not_enough(renew, helper):
     write({"main.py": MAIN.format(1), "helper.py": helper})
     importlib.import_module("helper")
     write({"main.py": MAIN.format(9)})
-    importlib.reload(sys.modules["main"])
-    with pytest.raises(BadInput, match="reload that file and then helper"):
+    renew(sys.modules["main"])
+    with pytest.raises(BadInput, match="reload that file and then"):
         verdict()
 
 
@@ -196,3 +199,28 @@ def test_a_mix_marks_what_came_from_memory(given):
     result = mix(*([] if given else ["main.py:step", "first"]), length=1, setting="proportional", **given)
     listed = [(Path(each.path).name, each.in_memory) for each in result.verdict.files]
     assert result and listed == [("main.py", False), ("params.py", True)]
+
+
+def test_a_helper_that_the_caller_dropped_is_still_old_in_another():
+    main = "import params, early" + STEP.format("early.K")
+    write({"params.py": "K = 1", "early.py": "from params import K", "main.py": main})
+    importlib.import_module("early")
+    del sys.modules["params"]
+    assert verdict() == "proved"
+    write({"params.py": "K = 9"})
+    with pytest.raises(BadInput, match="params.py on disk; reload that file and then early"):
+        verdict()
+
+
+@pytest.mark.parametrize("by_name", [True, False])
+def test_a_late_import_of_the_callers_is_not_taken_from_stale_bytecode(by_name):
+    write({"params.py": "K = 1", "late.py": LATE, "main.py": "import late" + STEP.format("late.factor()")})
+    step = importlib.import_module("main").step
+    cached, stamp = py_compile.compile("params.py"), os.stat("params.py")
+    assert verdict("main.py:step" if by_name else step) == "proved"
+    write({"params.py": "K = 9"})
+    os.utime("params.py", ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    with pytest.raises(BadInput, match="cached bytecode misses an edit"):
+        verdict("main.py:step" if by_name else step)
+    os.remove(cached)
+    assert verdict("main.py:step" if by_name else step) == "refuted"

@@ -9,6 +9,7 @@ from collections import OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
+from importlib.machinery import SourceFileLoader
 from typing import Any
 
 from hoard.errors import BadInput
@@ -153,6 +154,9 @@ class Traces:
             (vars(each).get("__file__") or ".py").endswith(".py") for each in new.values()
         ):  # else it runs only once
             self._lazy.update(each for each in new if ":" not in each)  # a load keeps its own
+        for stale in filter(_is_from_stale_bytecode, (new[each] for each in new if ":" not in each)):
+            self.undo()
+            raise BadInput(f"Python's cached bytecode misses an edit of {stale.__file__}; delete {stale.__cached__}")
         if new and any(self._changes()):
             self.undo()
             raise BadInput(
@@ -249,6 +253,13 @@ class Traces:
 
 def _is_helper(module: Any) -> bool:
     return type(module) in PLAIN_MODULES and not is_library(module) and _is_uninstalled(vars(module))
+
+
+def _is_from_stale_bytecode(module: Any) -> bool:
+    """Python takes a file for unchanged if it keeps its size, and its date to the second."""
+    if type(loader := module.__loader__) is not SourceFileLoader:
+        return False
+    return loader.get_code(loader.name) != loader.source_to_code(loader.get_data(loader.path), loader.path)
 
 
 def _is_uninstalled(scope: dict[str, Any]) -> bool:
