@@ -1,7 +1,7 @@
 """The caller's modules, as a load uses them. A package has the load's submodules, which the caller must not gain."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from importlib.util import resolve_name
 from pathlib import Path
@@ -27,6 +27,21 @@ def imported_by(module: Any) -> Iterator[ModuleType]:
             if (top := getattr(sys.modules.get(parts[0]), "__spec__", None)) and not is_library(top):
                 names = (".".join(parts[:length]) for length in range(1, len(parts) + 1))
                 yield from filter(None, map(sys.modules.get, names))
+
+
+def missing_submodules(names: Iterable[str]) -> Iterator[tuple[str, ModuleType, str]]:
+    """Those of these names that a package of the caller's does not have: each with that package, and its last part."""
+    for name in names:
+        parent, _, child = name.rpartition(".")
+        if (package := sys.modules.get(parent)) and child not in vars(package):
+            yield name, package, child
+
+
+def lacks(name: str) -> str:
+    return (
+        f"a module that your program has imported reads {name}, which only the algorithm's file imports; "
+        f"import {name} in your program first, or use the command line"
+    )
 
 
 class Borrowed:

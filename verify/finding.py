@@ -21,11 +21,15 @@ def imports_in(file: Path) -> Iterator[str]:
 def imports_of(code: ast.AST) -> Iterator[str]:
     """The names that it may import as modules. A relative one keeps its dots."""
     for node in ast.walk(code):
-        if isinstance(node, ast.Import):
-            yield from (each.name for each in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            start = "." * node.level + (f"{node.module}." if node.module else "")
-            yield from (start + each.name for each in node.names)
+        match node:
+            case ast.Import(names=names):
+                yield from (each.name for each in names)
+            case ast.ImportFrom(module=module, names=names, level=level):
+                start = "." * level + (f"{module}." if module else "")
+                yield from (start + each.name for each in names)
+            case ast.Call(func=function, args=[ast.Constant(value=str() as name), *_]) if not name.startswith("."):
+                if ast.unparse(function).endswith(("import_module", "__import__")):
+                    yield name
 
 
 def search(name: str, path: Sequence[str]) -> ModuleSpec | None:

@@ -14,7 +14,7 @@ from hoard.errors import BadInput
 from hoard.playing import blamed_line
 from hoard.silence import silenced
 from hoard.strategies import Algorithm, strategies
-from verify.borrowing import callers_have_helpers
+from verify.borrowing import callers_have_helpers, lacks, missing_submodules
 from verify.built_ins import BUILT_INS, suggestion
 from verify.finding import imports_in
 from verify.importing import Importer
@@ -104,6 +104,8 @@ def _attribute(importer: Importer, where: str, attribute: str) -> Any:
         raise BadInput(f"{error.filename or where}{line}: {error.msg}") from None
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, BadInput) else f"{type(error).__name__}: {error}"
+        for name, _, child in missing_submodules(importer.modules):
+            cause = lacks(name) if isinstance(error, AttributeError | NameError) and error.name == child else cause
         raise BadInput(f"{blamed_line(error, otherwise=where)}: {cause.replace(importer.prefix, '')}") from None
     if not found:
         raise BadInput(f"{where} has no {attribute!r}.{suggestion(attribute, dir(module))}")

@@ -42,8 +42,16 @@ def _reads(code: ast.AST, variables: bool) -> Iterator[str]:
 
 def _sets(code: ast.AST) -> Iterator[str]:
     match code:
-        case ast.FunctionDef(name=name) | ast.ClassDef(name=name) | ast.Name(id=name, ctx=ast.Store()):
+        case ast.Name(id=name, ctx=ast.Store()):
             yield name
+        case ast.FunctionDef(name=name) | ast.ClassDef(name=name):  # with what a call of it may set
+            yield name
+            for node in ast.walk(code):
+                match node:
+                    case ast.Global(names=names):
+                        yield from names
+                    case ast.Subscript(value=ast.Name(id=table), ctx=ast.Store()):
+                        yield table
         case ast.alias(name=name, asname=asname):
             yield asname or name.partition(".")[0]
         case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):

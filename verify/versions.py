@@ -17,6 +17,7 @@ from typing import Any
 
 from hoard.errors import BadInput
 from models.encoding.world.traces import Traces, codes_in, mentions
+from verify.borrowing import lacks, missing_submodules
 from verify.copies import alike
 from verify.finding import is_library, same_file
 from verify.importing import Importer
@@ -30,10 +31,13 @@ def require_one_version(importer: Importer, roots: Iterable[Any]) -> None:
     traces = Traces(roots)
     try:
         reach = _Reach(importer, traces.reached())
+        if not reach.own:  # all of it is the caller's, as it stands
+            return
         reach.require_one_copy()
         reach.require_same_files()
         reach.require_submodules()
         reach.require_up_to_date()
+        reach.require_one_identity()
     finally:
         traces.undo()
 
@@ -50,27 +54,43 @@ def _imported(statement: Statement) -> Iterator[Any]:
             yield from filter(None, map(sys.modules.get, (whole, whole.rpartition(".")[0])))
 
 
+def _reads_submodule(statement: Statement, package: ModuleType, child: str) -> bool:
+    """Without importing it. The file may have called such a function while it was loaded."""
+    if any(child in name.split(".") for name in statement.imports):
+        return False
+    holders = {name for name, each in vars(statement.module).items() if each is package}
+    reads = (each for each in ast.walk(statement.code) if isinstance(each, ast.Attribute | ast.Call))
+    texts = [ast.unparse(each) for each in reads]
+    return any(text == f"{x}.{child}" or f"attr({x}, {child!r}" in text for x in holders for text in texts)
+
+
 class _Reach:
-    """What an algorithm takes from outside its load: `functions`, the `scopes` of modules, and `names` in those."""
+    """What an algorithm takes from outside the load's `own` modules.
+
+    The `words` are those of the functions that its step reaches there. The `names` also count what was read at the top
+    levels, in the load's files and in the `statements` that those depend on.
+    """
 
     def __init__(self, importer: Importer, reached: list[Any]) -> None:
         self._importer = importer
-        self._own = {name: each for name, each in importer.modules.items() if importer.has_run(each) and _file(each)}
+        self.own = {name: each for name, each in importer.modules.items() if importer.has_run(each) and _file(each)}
         self._in_memory = {file for file, callers in importer.files.items() if callers}
         self._functions = [x for x in reached if type(x) is FunctionType and not importer.owns(x.__globals__)]
-        modules = [x for x in reached if issubclass(type(x), ModuleType) and not importer.has_run(x)]
+        self._reached = set(map(id, reached))
+        homes = (sys.modules.get(x.__module__) if issubclass(type(x), type) else x for x in reached)
+        modules = [x for x in homes if issubclass(type(x), ModuleType) and not importer.has_run(x)]
         scopes = [*(each.__globals__ for each in self._functions), *map(vars, modules)]
         self._scopes = {id(scope): scope for scope in scopes}
         self._words = {word for each in self._functions for word in mentions(each.__code__)[0]}
-        self._names = self._words.union(*map(taken_by, self._own.values()))
-        borrowed = (x for x in importer.in_memory if not any(same_file(_file(x), _file(y)) for y in self._own.values()))
+        self._names = self._words.union(*map(taken_by, self.own.values()))
+        borrowed = (x for x in importer.in_memory if not any(same_file(_file(x), _file(y)) for y in self.own.values()))
         self._statements = behind(self._names, borrowed)
         self._names.update(*(each.reads for each in self._statements))
 
     def require_one_copy(self) -> None:
         """What the file sets in its copy of a helper would not show in the other."""
         main = self._importer.main.origin if self._importer.main else None
-        for name, module in self._own.items():
+        for name, module in self.own.items():
             file, other = str(_file(module)), sys.modules.get(name)
             twice = other is not module and same_file(file, _file(other)) and not same_file(file, main)
             if twice and self._in_memory - {os.path.realpath(file)}:
@@ -98,18 +118,26 @@ class _Reach:
 
     def require_submodules(self) -> None:
         """The caller's package does not gain what the load imports, so its functions would fail to find that."""
-        for name in self._importer.modules:
-            parent, _, child = name.rpartition(".")
-            package = getattr(sys.modules.get(parent), "__dict__", {})
-            if id(package) in self._scopes and child in self._words and child not in package:
-                raise BadInput(
-                    f"a module that your program has imported reads {name}, which only the algorithm's file imports; "
-                    f"import {name} in your program first, {OTHERWISE}"
-                )
+        for name, package, child in missing_submodules(self._importer.modules):
+            reached = id(vars(package)) in self._scopes and child in self._words
+            if reached or any(_reads_submodule(each, package, child) for each in self._statements):
+                raise BadInput(lacks(name))
+
+    def require_one_identity(self) -> None:
+        """In a package, Python would run the named file once. Here `is` and `isinstance` could tell two runs apart."""
+        for name, module in self.own.items():
+            old = vars(sys.modules[name]) if same_file(_file(sys.modules.get(name)), _file(module)) else {}
+            for word, new in vars(module).items():
+                pair = {id(new), id(old.get(word, new))}
+                if (isinstance(new, type) or type(new) is object) and len(pair) == 2 and pair <= self._reached:
+                    raise BadInput(
+                        f"the algorithm reaches `{word}` twice, from {_file(module)} and from your program's {name}; "
+                        f"write {name} in place of the file's path, {OTHERWISE}"
+                    )
 
     def require_up_to_date(self) -> None:
         """Nothing records the text that an earlier copy was made from, so it is compared with the load's own."""
-        for module in self._own.values():
+        for module in self.own.values():
             file = str(_file(module))
             for holder, name in self._out_of_date(file, vars(module)):
                 raise BadInput(
@@ -122,7 +150,9 @@ class _Reach:
         anyone = "the modules that use it"
         takers = [(x.module, old) for x in self._statements for old in _imported(x) if same_file(_file(old), file)]
         copies = [(taker.__name__, vars(old), self._names) for taker, old in takers]
-        copies += [(anyone, x, self._words) for x in self._scopes.values() if same_file(x.get("__file__"), file)]
+        # If no import explains how an old copy is reached, it has handed over objects that any of its names went into.
+        wanted = self._words if takers else self._words | fresh.keys()
+        copies += [(anyone, x, wanted) for x in self._scopes.values() if same_file(x.get("__file__"), file)]
         for holder, old, wanted in copies:
             names = sorted(name for name in wanted & old.keys() if not name.startswith("__"))
             yield from ((holder, x) for x in names if x not in fresh or not alike(old[x], fresh[x]))
@@ -143,7 +173,7 @@ class _Reach:
                 with suppress(ImportError):
                     whole = resolve_name("." * level + name, statement.module.__package__)
                     if whole not in sys.modules:
-                        own = self._own.get(whole)
+                        own = self.own.get(whole)
                         spec = own.__spec__ if own else None if "." in whole else self._importer.find(whole)
                         return bool(spec and same_file(spec.origin, file))
                     # A reload moves a module to the end of the table.

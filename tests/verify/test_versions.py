@@ -73,6 +73,8 @@ HELPERS = [
     "import main\nTABLE = {}\nTABLE['k'] = main.K\ndef factor(): return TABLE['k']",
     "import main\nTABLE = []\nTABLE.append(main.K)\ndef factor(): return TABLE[0]",
     "import main\ndef factor():\n    from main import K\n    return K",
+    "import importlib\nK = importlib.import_module('main').K\ndef factor(): return K",
+    "import main\ndef setup():\n    global J\n    J = main.K\nsetup()\ndef factor(): return J",
     "from between import J\ndef factor(): return J",
     *(f"from main import {name} as factor" for name in ("rule", "reads", "default", "late", "closed")),
     "from main import knob\ndef factor(): return knob.k",
@@ -111,8 +113,16 @@ def test_a_helper_that_took_a_constant_may_be_patched():
 
 
 @pytest.mark.parametrize("first", [importlib.import_module, lambda name: load(f"{name}.py:step")])
-def test_old_code_that_the_file_left_with_a_helper_is_refused(first):
-    text = "import helper\nhelper.RULES.append(lambda: {})" + STEP.format("helper.RULES[0]()")
+@pytest.mark.parametrize(
+    ("lines", "factor"),
+    [
+        ("helper.RULES.append(lambda: {})", "helper.RULES[0]()"),
+        ("K = {}\nhelper.RULES.append(lambda k=K: k)", "helper.RULES[0]()"),
+        ("class Rule: k = {}\nhelper.RULES.append(Rule)", "helper.RULES[0].k"),
+    ],
+)
+def test_old_code_that_the_file_left_with_a_helper_is_refused(lines, factor, first):
+    text = f"import helper\n{lines}" + STEP.format(factor)
     write({"main.py": text.format(1), "helper.py": "RULES = []"})
     importlib.import_module("helper")
     first("main")
@@ -164,8 +174,9 @@ def test_every_use_of_a_name_refuses_a_second_copy(ask):
         ({"box/__init__.py": "", "use.py": "import box\nfactor = lambda: 9 if hasattr(box, 'part') else 1"}, "use"),
     ],
 )
-def test_a_submodule_that_the_callers_package_lacks_is_named(files, module):
-    main = f"import box.part\nfrom {module} import factor" + STEP.format("factor()")
+@pytest.mark.parametrize("use", [STEP.format("factor()"), "\nK = factor()" + STEP.format("K")], ids=["step", "load"])
+def test_a_submodule_that_the_callers_package_lacks_is_named(use, files, module):
+    main = f"import box.part\nfrom {module} import factor" + use
     write(files | {"box/part.py": "K = 9", "main.py": main})
     assert verdict() == "refuted"
     importlib.import_module(module)
@@ -224,3 +235,21 @@ def test_a_late_import_of_the_callers_is_not_taken_from_stale_bytecode(by_name):
         verdict("main.py:step" if by_name else step)
     os.remove(cached)
     assert verdict("main.py:step" if by_name else step) == "refuted"
+
+
+@pytest.mark.parametrize("mark", ["class MARK: pass", "MARK = object()"])
+def test_two_copies_that_a_step_could_tell_apart_are_refused(mark):
+    write({"lab/__init__.py": "", "lab/alg.py": f"{mark}\nfrom . import util" + STEP.format("util.factor(MARK)")})
+    write({"lab/util.py": "from .alg import MARK\ndef factor(mark): return 9 if mark is MARK else 1"})
+    assert verdict("lab/alg.py:step") == "refuted"
+    importlib.import_module("lab.alg")
+    with pytest.raises(BadInput, match="reaches `MARK` twice.*write lab.alg in place"):
+        verdict("lab/alg.py:step")
+    assert verdict("lab.alg:step") == "refuted"
+
+
+def test_a_named_module_of_the_callers_keeps_the_helpers_that_it_got():
+    write({"params.py": "K = 1", "v2/params.py": "K = 9", "main.py": "from params import K" + STEP.format("K")})
+    importlib.import_module("main")
+    sys.path.insert(0, "v2")
+    assert verdict("main:step") == "proved"

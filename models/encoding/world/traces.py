@@ -154,9 +154,9 @@ class Traces:
             (vars(each).get("__file__") or ".py").endswith(".py") for each in new.values()
         ):  # else it runs only once
             self._lazy.update(each for each in new if ":" not in each)  # a load keeps its own
-        for stale in filter(_is_from_stale_bytecode, (new[each] for each in new if ":" not in each)):
+        for stale in (vars(x) for each, x in new.items() if ":" not in each and _is_from_stale_bytecode(x)):
             self.undo()
-            raise BadInput(f"Python's cached bytecode misses an edit of {stale.__file__}; delete {stale.__cached__}")
+            raise BadInput(f"cached bytecode misses an edit of {stale['__file__']}; delete {stale['__cached__']}")
         if new and any(self._changes()):
             self.undo()
             raise BadInput(
