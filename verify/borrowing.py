@@ -1,7 +1,47 @@
-"""A package of the caller's, as a load sees it: with the load's own submodules, which the caller must not gain."""
+"""The caller's modules, as a load uses them. A package has the load's submodules, which the caller must not gain."""
 
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from importlib.util import resolve_name
+from pathlib import Path
 from types import ModuleType
 from typing import Any
+
+from verify.finding import imports_in, is_library
+
+
+def callers_have_helpers() -> bool:
+    """Whether the calling program has imported anything but libraries. The command line has not."""
+    ignored = {"__main__", "__mp_main__", *sys.stdlib_module_names}
+    tops = (each for name, each in sys.modules.copy().items() if name.isidentifier() and name not in ignored)
+    specs = (getattr(each, "__dict__", {}).get("__spec__") for each in tops)
+    return not all(is_library(spec) for spec in specs if spec)
+
+
+def imported_by(module: Any) -> Iterator[ModuleType]:
+    """The author's modules in `sys.modules` that this one's file imports."""
+    with suppress(OSError, SyntaxError, ValueError, ImportError):  # the file may have changed since
+        for name in imports_in(Path(module.__file__)):
+            parts = resolve_name(name, module.__package__).split(".")
+            if (top := getattr(sys.modules.get(parts[0]), "__spec__", None)) and not is_library(top):
+                names = (".".join(parts[:length]) for length in range(1, len(parts) + 1))
+                yield from filter(None, map(sys.modules.get, names))
+
+
+def missing_submodules(names: Iterable[str]) -> Iterator[tuple[str, ModuleType, str]]:
+    """Those of these names that a package of the caller's does not have: each with that package, and its last part."""
+    for name in names:
+        parent, _, child = name.rpartition(".")
+        if (package := sys.modules.get(parent)) and child not in vars(package):
+            yield name, package, child
+
+
+def lacks(name: str) -> str:
+    return (
+        f"a module that your program has imported reads {name}, which only the algorithm's file imports; "
+        f"import {name} in your program first, or use the command line"
+    )
 
 
 class Borrowed:

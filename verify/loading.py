@@ -14,8 +14,10 @@ from hoard.errors import BadInput
 from hoard.playing import blamed_line
 from hoard.silence import silenced
 from hoard.strategies import Algorithm, strategies
+from verify.borrowing import callers_have_helpers, lacks, missing_submodules
 from verify.built_ins import BUILT_INS, suggestion
-from verify.importing import Importer, imports_in
+from verify.finding import imports_in
+from verify.importing import Importer
 from verify.parameters import Parameter, applied, varied
 from verify.sources import SourceFile
 
@@ -71,15 +73,25 @@ def _loaded(name: str, parameter: Parameter | None) -> Loaded:
     if parameter:
         with importer.loading():
             algorithm = applied(algorithm, parameter)
+    _require_one_version(importer, [strategy for _, strategy in strategies(algorithm)])
     return Loaded(algorithm, _files_of(importer), importer)
 
 
-def load_anything(name: str) -> Any:
+def loaded_anything(name: str) -> Loaded:
     """What `path/file.py:name` or `module:name` stands for, be it an algorithm or not."""
     where, _, attribute = name.rpartition(":")
     if not where:
         raise BadInput(f"cannot read {name!r}; give path/file.py:name or module:name")
-    return _attribute(Importer(), where, attribute)
+    found = _attribute(importer := Importer(), where, attribute)
+    _require_one_version(importer, [found])
+    return Loaded(found, _files_of(importer), importer)
+
+
+def _require_one_version(importer: Importer, roots: list[Any]) -> None:
+    if importer.in_memory or callers_have_helpers():
+        from verify.versions import require_one_version  # loads the encoder
+
+        require_one_version(importer, roots)
 
 
 def _attribute(importer: Importer, where: str, attribute: str) -> Any:
@@ -92,6 +104,8 @@ def _attribute(importer: Importer, where: str, attribute: str) -> Any:
         raise BadInput(f"{error.filename or where}{line}: {error.msg}") from None
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, BadInput) else f"{type(error).__name__}: {error}"
+        for name, _, child in missing_submodules(importer.modules):
+            cause = lacks(name) if isinstance(error, AttributeError | NameError) and error.name == child else cause
         raise BadInput(f"{blamed_line(error, otherwise=where)}: {cause.replace(importer.prefix, '')}") from None
     if not found:
         raise BadInput(f"{where} has no {attribute!r}.{suggestion(attribute, dir(module))}")

@@ -9,6 +9,7 @@ from collections import OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
+from importlib.machinery import SourceFileLoader
 from typing import Any
 
 from hoard.errors import BadInput
@@ -47,17 +48,17 @@ def _same(one: Iterable[Any], other: Iterable[Any]) -> bool:
     return list(map(id, one)) == list(map(id, other))
 
 
-def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
+def codes_in(code: types.CodeType) -> Iterator[types.CodeType]:
     yield code
     for each in code.co_consts:
-        yield from _codes(each) if type(each) is types.CodeType else ()
+        yield from codes_in(each) if type(each) is types.CodeType else ()
 
 
 @functools.lru_cache(256)
-def _mentions(outer: types.CodeType) -> tuple[list[str], list[tuple[str, Any, int]]]:
+def mentions(outer: types.CodeType) -> tuple[list[str], list[tuple[str, Any, int]]]:
     """The words that may be names, and the module, names and level of each `import`."""
     words, imports = [], []
-    for code in _codes(outer):
+    for code in codes_in(outer):
         words += [x for x in (*code.co_names, *code.co_consts) if type(x) is str and not x.startswith("@")]  # pytest's
         steps = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         triples = zip(steps, steps[1:], steps[2:], strict=False)
@@ -101,6 +102,9 @@ class Traces:
         self._walk(things)
         while self._imports:
             self._walk(self._run_import(*self._imports.pop(0)))
+
+    def reached(self) -> list[Any]:
+        return list(self._seen.values())
 
     def require_same_library(self) -> None:
         """What was encoded since a change may have taken it for a constant."""
@@ -150,6 +154,9 @@ class Traces:
             (vars(each).get("__file__") or ".py").endswith(".py") for each in new.values()
         ):  # else it runs only once
             self._lazy.update(each for each in new if ":" not in each)  # a load keeps its own
+        for stale in (vars(x) for each, x in new.items() if ":" not in each and _is_from_stale_bytecode(x)):
+            self.undo()
+            raise BadInput(f"cached bytecode misses an edit of {stale['__file__']}; delete {stale['__cached__']}")
         if new and any(self._changes()):
             self.undo()
             raise BadInput(
@@ -186,7 +193,7 @@ class Traces:
         if beyond or not is_authors(code.co_filename):
             held = (each for cell in cells for each in read(types.CellType.cell_contents, cell))
             return [vars(function).get("__wrapped__"), *filter(callable, held)]
-        words, imports = _mentions(code)
+        words, imports = mentions(code)
         self._scopes[id(scope)] = scope
         self._words.update(words)
         self._keep_attributes(function, ("__code__", "__defaults__", "__kwdefaults__", "__dict__", *_NAMES))
@@ -246,6 +253,13 @@ class Traces:
 
 def _is_helper(module: Any) -> bool:
     return type(module) in PLAIN_MODULES and not is_library(module) and _is_uninstalled(vars(module))
+
+
+def _is_from_stale_bytecode(module: Any) -> bool:
+    """Python takes a file for unchanged if it keeps its size, and its date to the second."""
+    if type(loader := module.__loader__) is not SourceFileLoader:
+        return False
+    return loader.get_code(loader.name) != loader.source_to_code(loader.get_data(loader.path), loader.path)
 
 
 def _is_uninstalled(scope: dict[str, Any]) -> bool:
