@@ -215,7 +215,6 @@ _AS_THEY_ARE = [
     *(each for each in vars(builtins).values() if isinstance(each, type) and issubclass(each, BaseException)),
     *(Exact, Count, Surd, Remembering, dataclasses.FrozenInstanceError, exact, tuple.__new__, object.__new__),
 ]
-SHARED = (*_AS_THEY_ARE, *_STAND_INS)
 ADMITTED: dict[int, Any] = {id(each): each for each in _AS_THEY_ARE}
 """By the id of the real object, what the step gets."""
 for _real, _stand_in in _STAND_INS.items():

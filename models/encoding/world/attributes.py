@@ -133,7 +133,7 @@ def attribute(thing: Any, name: str) -> Any:
     if kind is super:
         classes = classes[classes.index(thing.__thisclass__) + 1 :]
     owner = next((each for each in classes if name in vars(each)), None)
-    if name[:1] != "_" and (owner is None or owner not in OWN):
+    if not (name.startswith("__") or (owner and (owner in OWN or name.startswith("_")))):
         require_librarys(owner or subject, name)
     if name in SHOWING and type(subject) in OWN:
         return lambda *arguments: shown(lambda _: getattr(thing, name)(*arguments), subject)
@@ -156,7 +156,7 @@ def attribute(thing: Any, name: str) -> Any:
 
 def require_librarys(holder: Any, name: str) -> None:
     """A class or function of the library is shared and not copied. What was attached to it has no guards."""
-    function = type(holder) is types.FunctionType and not is_authors(holder.__code__.co_filename)
+    function = type(holder) is types.FunctionType and not _is_guarded(holder)
     if (isinstance(holder, type) or (function and id(holder) not in now.lasting)) and name in vars(holder):
         member = vars(holder)[name]
         defined = getattr(member, "fget", None) or getattr(member, "__func__", member)
@@ -204,10 +204,14 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     return type(subject) in OWN or type(subject) in (*_DATA, types.FunctionType, types.NoneType)
 
 
+def _is_guarded(thing: Any) -> bool:
+    return type(thing) is types.FunctionType and is_authors(thing.__code__.co_filename)
+
+
 def _changeable(thing: Any, name: str) -> Any:
     if id(thing) in now.lasting or isinstance(thing, type | Module | Enum):
         refuse(f"sets .{name} of something that outlives the step, which is hidden state; {HINT}")
-    if name.endswith("__") or not (type(thing) in OWN or type(thing) in (types.SimpleNamespace, types.FunctionType)):
+    if name.endswith("__") or not (type(thing) in OWN or type(thing) is types.SimpleNamespace or _is_guarded(thing)):
         refuse(f"sets .{name} of a {type(sample(thing)).__name__}")
     return thing
 
@@ -250,7 +254,7 @@ def _is_unique(thing: Any) -> bool:
     if kind is types.BuiltinFunctionType:
         return isinstance(thing.__self__, types.ModuleType)
     if kind is types.FunctionType:  # of a library's, the step may hold both the real one and a `Foreign`
-        return is_authors(thing.__code__.co_filename)
+        return _is_guarded(thing)
     if kind in OWN:
         return not issubclass(kind, (tuple, str, *NUMBERS))
     if kind is Item:  # one with symbols in it was made within this step

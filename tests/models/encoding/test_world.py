@@ -376,6 +376,8 @@ Draw()  # here
 os.environ.get("MODE")  # here
 == an import within the step
 from time import time  # here
+== a function of the library
+fill.seen = 1  # here
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -715,10 +717,11 @@ def test_what_cannot_be_copied_matters_only_if_it_is_used():
         (Knapsack, [], "Knapsack.extra.append(1)"),
         (Fraction, [], "F.extra.append(1)"),
         (fill, [], "fill.extra.append(1)"),
+        (fill, [], "fill._extra.append(1)"),
     ],
 )
 def test_what_is_attached_to_the_library_is_refused(monkeypatch, holder, member, line):
-    monkeypatch.setattr(holder, "extra", member, raising=False)
+    monkeypatch.setattr(holder, "_extra" if "_extra" in line else "extra", member, raising=False)
     with pytest.raises(BadInput, match="line .*attached to the library"):
         prove(step_of(line), "3/2", length=2, timeout=60)
 

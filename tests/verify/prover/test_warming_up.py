@@ -270,7 +270,7 @@ def step(held, item):
     return max(held, fill(item), key=lambda k: k.value)
 """
 MARKS = {
-    **{x: (f"hasattr({x}, 'marked')", f"{x}.marked = 1") for x in ("Knapsack", "fill", "math", "hoard", "builtins")},
+    **{x: (f"hasattr({x}, 'marked')", f"{x}.marked = 1") for x in ("math", "hoard", "builtins")},
     "a new dict": ("NOTE.marked", "NOTE.__dict__ = {'marked': 1}"),
     "a function's new dict": ("hasattr(helper, 'marked')", "helper.__dict__ = {'marked': 1}"),
     "a function's name": ("helper.__name__ == 'marked'", "helper.__name__ = 'marked'"),
@@ -290,8 +290,9 @@ def test_a_mark_that_the_first_run_leaves_is_never_taken_for_a_constant(place):
 
 
 @pytest.mark.parametrize("holder", ["Knapsack", "fill", "math"])
-def test_nor_is_one_whose_name_is_computed(holder):
-    source = MARKING.format(seen=f"hasattr({holder}, 'M'.lower() * 2)", mark=f"setattr({holder}, 'M'.lower() * 2, 1)")
+@pytest.mark.parametrize("name", ["'M'.lower() * 2", "'mm'", "'_mm'"])
+def test_nor_is_one_on_the_library_by_any_name(holder, name):
+    source = MARKING.format(seen=f"hasattr({holder}, {name})", mark=f"setattr({holder}, {name}, 1)")
     exec(compile(source, "once.py", "exec"), names := {"__name__": "once"})
     try:
         for _ in range(2):
@@ -299,4 +300,4 @@ def test_nor_is_one_whose_name_is_computed(holder):
                 assert not prove(names["step"], 2, length=3)
     finally:
         with suppress(AttributeError):
-            delattr(names[holder], "mm")
+            delattr(names[holder], eval(name))
