@@ -204,14 +204,22 @@ class Copies:
         self._installed = 0
 
     def enter(self, thing: Any, use: Use) -> Any:
-        """The copy. If it fails, half-made copies remain, so nothing is proved any more."""
+        """The copy. What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
+        logs: list[Any] = [self._copies, self.originals, self._modules, self._watched, self._named]
+        sizes, outer, now.path = [len(log) for log in logs], now.path, NoPath()
         try:
             with self._used(use):
                 return self._copy(thing)
         except (Exception, Abandoned) as error:
-            why = now.path.fault.reason if now.path.fault else f"it cannot be copied ({error!r})"
-            self._spoiled = self._spoiled or f"{use.line}: cannot encode `{use.name}`: {why}"
-            raise Abandoned from None
+            for scope, name in self._named[sizes[-1] :]:
+                scope.pop(name, None)
+            for log, size in zip(logs, sizes, strict=True):
+                for _ in range(len(log) - size):
+                    log.popitem() if isinstance(log, dict) else log.pop()
+            why = now.path.fault.reason.partition("this: it ")[2] if now.path.fault else ""
+            return Foreign(why or f"uses `{use.name}`, which cannot be copied ({error!r})")
+        finally:
+            now.path = outer
 
     def fill_modules(self) -> None:
         """Copy what any code may read from a module of the author's, however that module gets to it."""
@@ -438,8 +446,8 @@ class Copies:
         instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         for level, wanted, each in zip(instructions, instructions[1:], instructions[2:], strict=False):
             if each.opname == "IMPORT_NAME":
-                with suppress(Exception, SystemExit), silenced(), self._used(self._use_in(code, each.argval)):
-                    self._copy_or_foreign(names.load(each.argval, wanted.argval, level.argval))
+                with suppress(Exception, SystemExit), silenced():
+                    self.enter(names.load(each.argval, wanted.argval, level.argval), self._use_in(code, each.argval))
         for constant in code.co_consts:
             if type(constant) is types.CodeType:
                 self._copy_names(constant, names)
@@ -448,26 +456,8 @@ class Copies:
 
     def _copy_name(self, names: _Names, name: str, use: Use) -> None:
         if name in names.own and name not in names:
-            with self._used(use):
-                names[name] = self._copy_or_foreign(names.own[name])
+            names[name] = self.enter(names.own[name], use)
             self._named.append((names, name))
-
-    def _copy_or_foreign(self, thing: Any) -> Any:
-        """What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
-        logs: list[Any] = [self._copies, self.originals, self._modules, self._watched, self._named]
-        sizes, outer, now.path = [len(log) for log in logs], now.path, NoPath()
-        try:
-            return self._copy(thing)
-        except (Exception, Abandoned) as error:
-            for scope, name in self._named[sizes[-1] :]:
-                scope.pop(name, None)
-            for log, size in zip(logs, sizes, strict=True):
-                for _ in range(len(log) - size):
-                    log.popitem() if isinstance(log, dict) else log.pop()
-            why = now.path.fault.reason.partition("this: it ")[2] if now.path.fault else ""
-            return Foreign(why or f"uses `{self._use.name}`, which cannot be copied ({error!r})")
-        finally:
-            now.path = outer
 
     def _use_in(self, code: types.CodeType, name: str) -> Use:
         if code.co_filename == "<string>" and self._use.line != "the step" or not is_authors(code.co_filename):
