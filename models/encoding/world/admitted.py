@@ -51,12 +51,12 @@ from models.encoding.world.attributes import (
 )
 from models.encoding.world.rewriting import power, remainder
 from models.encoding.world.running import counted, refuse
-from models.encoding.world.sets import FrozenSet, Set, ignoring_order, making_sets
+from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, sample, shown
 
 _NAMES = {
-    builtins: """abs all any bin bool bytes chr classmethod complex dict divmod enumerate filter float hex int len list
-        map next object oct ord property range reversed round slice staticmethod sum super tuple zip Ellipsis
+    builtins: """abs bin bool bytes chr classmethod complex dict divmod enumerate filter float hex int len list
+        map next object oct ord property range reversed round slice staticmethod super tuple zip Ellipsis
         NotImplemented""",
     abc: "ABC abstractmethod",
     bisect: "bisect_left bisect_right insort_left insort_right",
@@ -206,7 +206,7 @@ _STAND_INS: dict[Any, Any] = {
     operator.pow: lambda base, exponent: power(base, exponent),
     operator.mod: lambda left, right: remainder(left, right),
     **{each: _replacing(each) for each in (dataclasses.replace, getattr(copy, "replace", dataclasses.replace))},
-    **{each: ignoring_order(each) for each in (sorted, min, max)},
+    **{each: ignoring_order(each) for each in (sorted, min, max, sum, any, all)},
     **{each: making_sets(each) for each in (operator.sub, operator.and_, operator.or_, operator.xor)},
     **{each: making_sets(each) for each in (operator.isub, operator.iand, operator.ior, operator.ixor)},
 }
@@ -222,6 +222,7 @@ for _real, _stand_in in _STAND_INS.items():
         _stand_in = Builtin(_stand_in)
         _stand_in.__name__, _stand_in.__qualname__ = _real.__name__, _real.__qualname__
     ADMITTED[id(_real)] = _stand_in
+STATELESS.update(map(id, ADMITTED.values()))
 
 
 def _written_by_python() -> list[Any]:

@@ -1,39 +1,57 @@
 """Sets. Their order changes from one process to the next, so a step must make the same move in every order."""
 
+import dis
+import gc
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from types import CellType, FunctionType, GeneratorType
+from typing import Any, NoReturn
 
+from hoard.items import Item, Knapsack
 from hoard.numbers import Count, Exact
+from hoard.surds import Surd
 from models.encoding.faults import current_line
+from models.encoding.symbols import Number
 from models.encoding.world.running import now, refuse
 
 MOST_ORDERS = 720
 _RATIONAL = {int, Fraction, Exact, Count}
+_ORDERED = (*_RATIONAL, bool, str)
+STATELESS: set[int] = set()  # the ids of what is admitted
 
 
 def members(unordered: Any) -> list[Any]:
     return list((set if isinstance(unordered, set) else frozenset).__iter__(unordered))
 
 
-def _in_picked_order(unordered: Any) -> Iterator[Any]:
-    size, order = len(unordered), getattr(unordered, "_order", [])
-    fixed = set(order) == unordered
-    left = order[:] if fixed else members(unordered)
+class _Members:
+    """Goes through a set in the order that `now.pick` asks for."""
 
-    def picked() -> Iterator[Any]:
-        while len(unordered) == size:
-            if not left:
-                return
-            yield left.pop(0 if fixed else now.pick(len(left)))
-        refuse("changes a set in a loop over it")
+    def __init__(self, unordered: Any) -> None:
+        order = getattr(unordered, "_order", [])
+        self.unordered, self.size, self.fixed = unordered, len(unordered), set(order) == unordered
+        self.left = order[:] if self.fixed else members(unordered)
 
-    return map(lambda same: same, picked())  # noqa: C417 (a generator has methods that the real iterator lacks)
+    def __iter__(self) -> "_Members":
+        return self
+
+    def __next__(self) -> Any:
+        if len(self.unordered) != self.size:
+            refuse("changes a set in a loop over it, or goes on with a generator over a set; use a tuple")
+        if not self.left:
+            raise StopIteration
+        return self.left.pop(0 if self.fixed else now.pick(len(self.left)))
+
+    def __reduce__(self) -> NoReturn:
+        refuse("copies an iterator over a set")
 
 
 class Set(set[Any]):
     __slots__ = ("_order",)
-    __iter__ = _in_picked_order
+
+    def __iter__(self) -> Iterator[Any]:
+        return _Members(self)
 
     def __getstate__(self) -> None:
         """A copy has an order of its own."""
@@ -48,7 +66,7 @@ class Set(set[Any]):
 
 class FrozenSet(frozenset[Any]):
     __slots__ = ("_order",)
-    __iter__, __repr__, __getstate__ = _in_picked_order, Set.__repr__, Set.__getstate__
+    __iter__, __repr__, __getstate__ = Set.__iter__, Set.__repr__, Set.__getstate__
 
 
 Set.__name__, FrozenSet.__name__ = "set", "frozenset"
@@ -71,14 +89,53 @@ def making_sets(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *arguments: unordered(function(*arguments))
 
 
+def _is_inert(thing: Any) -> bool:
+    """Whether nothing can be noted in it."""
+    if (kind := type(thing)) in (tuple, FrozenSet):
+        return all(map(_is_inert, thing if kind is tuple else members(thing)))
+    return kind in (*_ORDERED, Number, Surd) or issubclass(kind, Item | Knapsack) or id(thing) in STATELESS
+
+
+def _yielded(generator: Any) -> tuple[_Members, list[Any]] | None:
+    """For a new generator expression over a set: its iterator, and its results, if each depends on one member alone."""
+    if type(generator) is not GeneratorType or generator.gi_suspended or not (frame := generator.gi_frame):
+        return None
+    code, source = frame.f_code, next((x for x in gc.get_referents(generator) if type(x) is _Members), None)
+    if not source or ".0" not in code.co_varnames or source.fixed or len(source.unordered) != source.size:
+        return None
+    steps = list(dis.get_instructions(code))
+    if [x.opname for x in steps if x.opname in ("FOR_ITER", "MAKE_FUNCTION", "STORE_DEREF")] != ["FOR_ITER"]:
+        return None
+    with suppress(Exception):  # some order may never get that far, so all have to be tried
+        free = [frame.f_locals[name] for name in code.co_freevars]
+        if _is_inert((*source.left, *free, *(frame.f_builtins[x.argval] for x in steps if x.opname == "LOAD_GLOBAL"))):
+            twin = FunctionType(code, frame.f_globals, closure=tuple(map(CellType, free)))
+            return source, list(twin(iter(source.left)))
+    return None
+
+
+def _kind(thing: Any) -> Any:
+    """Values of one kind are totally ordered, equal ones are alike, and their sum has one type. Else it is unique."""
+    if type(thing) is tuple:
+        return tuple(map(_kind, thing))
+    if type(thing) is Number and not thing.root:
+        return thing.kind
+    return type(thing) if type(thing) in _ORDERED else object()
+
+
 def ignoring_order(function: Callable[..., Any]) -> Callable[..., Any]:
-    """For `sorted`, `min` and `max`: distinct numbers or strings never tie, so one order is as good as all."""
+    """For `sorted`, `min`, `max`, `sum`, `any` and `all`: with values of one kind, one order is as good as all."""
+    mixable = {int, Fraction} if function is sum else _RATIONAL  # distinct numbers never tie
 
     def call(*arguments: Any, **keywords: Any) -> Any:
-        if len(arguments) == 1 and type(arguments[0]) in (Set, FrozenSet) and keywords.get("key") is None:
-            kinds = set(map(type, listed := members(arguments[0])))
-            if kinds <= _RATIONAL or kinds <= {str}:
-                return function(listed, **keywords)
+        if len(arguments) == 1 and keywords.get("key") is None and "start" not in keywords:
+            if type(arguments[0]) in (Set, FrozenSet):
+                kinds = set(map(_kind, listed := members(arguments[0])))
+                if len(kinds) == 1 or kinds <= mixable:
+                    return function(listed, **keywords)
+            elif (found := _yielded(arguments[0])) and len(set(map(_kind, found[1]))) == 1:
+                found[0].size = -1  # what `any` leaves of it depends on the order
+                return function(found[1], **keywords)
         return function(*arguments, **keywords)
 
     return call

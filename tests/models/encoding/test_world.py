@@ -262,6 +262,12 @@ import numpy
 HALF, SOME = numpy.float64(0.5), F(numpy.int64(5), 4)
 ---
 assert HALF * w < w < SOME * w and HALF < 1 + w < numpy.inf
+== large sets whose order does not matter
+NAMES, PAIRS = set("abcdefghij"), frozenset((k, k + 1) for k in range(10))
+---
+assert all(len(x) >= w for x in NAMES) and sorted(x.upper() for x in NAMES)[0] == "A" and any(NAMES)
+assert sum(b - a for a, b in PAIRS) == 10 and min(PAIRS) == (0, 1) and sum({k for k in range(10)}) == 45
+assert any(w > F(1, k) for k in set(range(2, 10))) == (w > F(1, 9))
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -564,6 +570,26 @@ isinstance(memory, F)  # here
 == an instruction that is not admitted
 try: raise ValueError
 except* ValueError: pass  # here
+== a generator over a set that takes notes
+seen = []
+if any(not seen.append(x) for x in {"a", "b"}) and seen[0] == "a": return held  # here
+== the same, by assignment
+if any((last := x) for x in {"a", "b"}) and last == "a": return held  # here
+== the same, in a variable of an inner loop
+try: sum(1 for x in {"a", "b"} if x == "a" or y for y in [1])  # here
+except NameError: return held
+== what a search leaves of a generator over a set
+rest = (x == "a" for x in {"a", "b"})  # here
+if any(rest) and list(rest): return held  # here
+== an error that only some orders of a set reach
+try: any(1 // int(x) for x in {"0", "1"})  # here
+except ZeroDivisionError: return held
+== ties among the results of a generator over a set
+if isinstance(max(F(1) if x == "a" else 1 for x in {"a", "b"}), int): return held  # here
+== a sum of tuples in a set
+if sum({("a",), ("b",)}, start=())[0] == "a": return held  # here
+== a copy of an iterator over a set
+copy.copy(iter({"a"}))  # here
 == a subclass of str
 class Label(str): pass
 ---
