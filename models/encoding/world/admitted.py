@@ -80,7 +80,8 @@ _NAMES = {
         ulp""",
     numbers: "Complex Integral Number Rational Real",
     operator: """abs add call concat contains countOf delitem eq floordiv ge getitem gt iadd iconcat ifloordiv imul
-        index indexOf inv invert itemgetter itruediv le lshift lt mul ne neg not_ pos rshift setitem truediv truth""",
+        ilshift irshift index indexOf inv invert itemgetter itruediv le lshift lt mul ne neg not_ pos rshift setitem
+        truediv truth""",
     types: "MappingProxyType NoneType SimpleNamespace",
     typing: """Annotated Any Callable ClassVar Collection Deque Dict Final FrozenSet Generator Generic Hashable Iterable
         Iterator List Literal Mapping NamedTuple NoReturn Optional Protocol Self Sequence Set Sized SupportsFloat
@@ -204,7 +205,9 @@ _STAND_INS: dict[Any, Any] = {
     operator.is_: identical,
     operator.is_not: lambda left, right: not identical(left, right),
     operator.pow: lambda base, exponent: power(base, exponent),
+    operator.ipow: lambda base, exponent: power(base, exponent, operator.ipow),
     operator.mod: lambda left, right: remainder(left, right),
+    operator.imod: lambda left, right: remainder(left, right, operator.imod),
     **{each: _replacing(each) for each in (dataclasses.replace, getattr(copy, "replace", dataclasses.replace))},
     **{each: ignoring_order(each) for each in (sorted, min, max, sum, any, all)},
     **{each: making_sets(each) for each in (operator.sub, operator.and_, operator.or_, operator.xor)},

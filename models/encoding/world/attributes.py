@@ -4,8 +4,10 @@ import collections
 import dataclasses
 import dis
 import itertools
+import math
 import operator
 import types
+from collections.abc import Callable
 from enum import Enum
 from fractions import Fraction
 from functools import partial
@@ -43,9 +45,17 @@ _PUBLIC = {
 }
 _SPECIAL = frozenset(
     f"__{name}__"
-    for name in "init new call getitem setitem delitem contains len iter next name qualname members".split()
+    for name in "init new call getitem setitem delitem contains len iter next add bool name qualname members".split()
 )
 _COMPARING = frozenset(f"__{name}__" for name in ("eq", "ne", "lt", "le", "gt", "ge"))
+_ARITHMETIC = {name: getattr(operator, name) for name in "add sub mul truediv floordiv mod".split()}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **{f"__{name}__": each for name, each in _ARITHMETIC.items()},
+    **{f"__r{name}__": partial(lambda each, a, b: each(b, a), each) for name, each in _ARITHMETIC.items()},
+    **{name: getattr(operator, name) for name in (*_COMPARING, "__neg__", "__pos__", "__abs__")},
+    **{f"__{each.__name__}__": each for each in (math.floor, math.ceil, math.trunc, round, bool)},
+    "conjugate": operator.pos,
+}
 _SENTINELS = (type(dataclasses.MISSING), type(dataclasses._HAS_DEFAULT_FACTORY))  # type: ignore[attr-defined]
 _UNIQUE = (*_SENTINELS, object, types.SimpleNamespace, list, dict, Set)
 _MAKING_SETS = ("copy", "difference", "intersection", "symmetric_difference", "union")
@@ -121,8 +131,10 @@ def attribute(thing: Any, name: str) -> Any:
         return type_of(thing)
     if kind is Text and name in Text.METHODS:
         return partial(of_text, getattr(str, name), thing)
-    if kind in (Number, *NUMBERS) and name in _COMPARING:
-        return Makeshift(partial(_compared, name, thing))
+    if kind in (Number, *NUMBERS) and name in _OPERATIONS and not root_of(thing):
+        return Makeshift(partial(_computed, name, thing))
+    if kind is Number and not thing.root and name in ("real", "imag"):
+        return 0 if name == "imag" else thing.converted(type(thing.sample.real))
     if kind in (Number, Module) or issubclass(kind, Opaque):
         return thing.__getattr__(name)
     if kind is StandIn and name == "__call__":
@@ -164,12 +176,17 @@ def require_librarys(holder: Any, name: str) -> None:
             refuse(f"reads .{name}, which was attached to the library's {holder.__name__}; use a function or a global")
 
 
-def _compared(name: str, left: Any, right: Any, /) -> Any:
-    """As in `filter(HALF.__lt__, weights)`. The operands' types decide whether the method gives way."""
-    if root_of(left) or root_of(right) or type(right) not in (Number, *NUMBERS) or native(left) is not left:
-        refuse(f"calls .{name} on something other than Python's integers and fractions; use the operator")
-    gives_way = getattr(sample(left), name)(sample(right)) is NotImplemented
-    return NotImplemented if gives_way else getattr(operator, name)(left, right)
+def _computed(name: str, /, *operands: Any) -> Any:
+    """As in `filter(HALF.__lt__, weights)`. The operator tells the value, and samples tell the type of the result."""
+    if not all(type(x) in (Number, *NUMBERS) for x in operands) or any(map(root_of, operands)):
+        refuse(f"calls .{name} on something other than integers and fractions; use the operator")
+    model = getattr(sample(operands[0]), name)(*map(sample, operands[1:]))
+    if model is NotImplemented or Number not in map(type, operands):
+        return model
+    if type(model) is float or native(operands[0]) is not operands[0]:
+        refuse(f"calls .{name} where it may round or overflow; use the operator")
+    result = _OPERATIONS[name](*operands)
+    return result.converted(type(model)) if type(result) is Number else type(model)(result)
 
 
 def _is_authors(error: Any) -> bool:
@@ -189,7 +206,7 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
         return not name.endswith("__") or name in _SPECIAL or callable(vars(owner)[name])
     if name.startswith("__") or (owner and name.startswith("_")):
         if isinstance(subject, Item | Knapsack) or owner in (Item, Knapsack):
-            return name in ("__eq__", "__ne__", "__len__", "__iter__", "__contains__")
+            return name in ("__eq__", "__ne__", "__len__", "__iter__", "__contains__", "__bool__")
         if owner is type or (owner is str and name == "__new__"):  # these would get past a stand-in
             return False
         if owner is object and name in _COMPARING:  # it compares identities

@@ -268,6 +268,11 @@ NAMES, PAIRS = set("abcdefghij"), frozenset((k, k + 1) for k in range(10))
 assert all(len(x) >= w for x in NAMES) and sorted(x.upper() for x in NAMES)[0] == "A" and any(NAMES)
 assert sum(b - a for a, b in PAIRS) == 10 and min(PAIRS) == (0, 1) and sum({k for k in range(10)}) == 45
 assert any(w > F(1, k) for k in set(range(2, 10))) == (w > F(1, 9))
+== arithmetic as methods
+assert w.__add__(1) == F(1).__add__(w) == w + 1 and w.__rsub__(1) == 1 - w and (1).__add__(w) is NotImplemented
+assert item.value.__mul__(n) == item.cumulative_value and w.__rtruediv__(1).__floor__() == n and w.__bool__()
+assert w.real == w.conjugate() == w.__neg__().__abs__() > w.imag and [w].__add__([1]) == [w, 1]
+assert operator.ipow(w, 2) == w * w and operator.imod(w, 2) == w and held.__bool__() == bool(held)
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -408,7 +413,17 @@ match item:
 == an attribute in a template
 "{0.numerator}".format(w)  # here
 == a method that does not know symbols
-F(1).__add__(w)  # here
+F.__add__(F(1), w)  # here
+== a method whose result is a plain fraction
+F(1).__add__(w) * 0.5  # here
+== a method whose result is a float
+(1).__truediv__(n)  # here
+== the real part of a count, which is a plain int
+1 / n.real  # here
+== an operator in place that makes text
+operator.imod("%s", w) == "1"  # here
+== an operator in place whose result is no fraction
+operator.ipow(w, 0.5)  # here
 == a comparison by a method that may not know a root
 F(1).__lt__(w * PHI)  # here
 == a comparison by a method that overflows
