@@ -104,13 +104,13 @@ def _yielded(generator: Any) -> tuple[_Members, list[Any]] | None:
     if not source or ".0" not in code.co_varnames or source.fixed or len(source.unordered) != source.size:
         return None
     steps = list(dis.get_instructions(code))
-    if [x.opname for x in steps if x.opname in ("FOR_ITER", "MAKE_FUNCTION", "STORE_DEREF")] != ["FOR_ITER"]:
+    if any(x.opname in ("MAKE_FUNCTION", "STORE_DEREF") for x in steps):
         return None
     with suppress(Exception):  # some order may never get that far, so all have to be tried
         free = [frame.f_locals[name] for name in code.co_freevars]
         if _is_inert((*source.left, *free, *(frame.f_builtins[x.argval] for x in steps if x.opname == "LOAD_GLOBAL"))):
             twin = FunctionType(code, frame.f_globals, closure=tuple(map(CellType, free)))
-            return source, list(twin(iter(source.left)))
+            return source, [each for member in source.left for each in twin(iter([member]))]  # with fresh variables
     return None
 
 
