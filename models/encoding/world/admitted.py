@@ -55,19 +55,19 @@ from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order
 from models.encoding.world.text import formatted, of_text, printed, sample, shown
 
 _NAMES = {
-    builtins: """abs bin bool bytes chr classmethod complex dict divmod enumerate filter float hex int len list
-        map next object oct ord property range reversed round slice staticmethod super tuple zip Ellipsis
+    builtins: """abs bin bool bytearray bytes chr classmethod complex dict divmod enumerate filter float hex int len
+        list map next object oct ord property range reversed round slice staticmethod super tuple zip Ellipsis
         NotImplemented""",
-    abc: "ABC abstractmethod",
+    abc: "ABC abstractmethod abstractproperty",
     bisect: "bisect_left bisect_right insort_left insort_right",
-    collections: "ChainMap Counter OrderedDict defaultdict deque",
+    collections: "ChainMap Counter OrderedDict UserDict UserList defaultdict deque",
     collections.abc: """Callable Collection Container Generator Hashable ItemsView Iterable Iterator KeysView
         Mapping MutableMapping MutableSequence MutableSet Reversible Sequence Set Sized ValuesView""",
     contextlib: "AbstractContextManager closing contextmanager nullcontext suppress",
     copy: "copy deepcopy",
     dataclasses: "MISSING _HAS_DEFAULT_FACTORY asdict astuple dataclass field fields is_dataclass",
     enum: "Enum Flag IntEnum IntFlag ReprEnum StrEnum auto STRICT CONFORM EJECT KEEP _dataclass_repr",
-    functools: "cache cmp_to_key lru_cache partial reduce total_ordering wraps",
+    functools: "cache cached_property cmp_to_key lru_cache partial reduce total_ordering wraps",
     heapq: """heapify heappop heappush heappushpop heapreplace merge nlargest nsmallest heapify_max heappop_max
         heappush_max""",
     hoard: "BadInput Item Knapsack Mixture fill remembers sqrt",
@@ -87,7 +87,7 @@ _NAMES = {
         Iterator List Literal Mapping NamedTuple NoReturn Optional Protocol Self Sequence Set Sized SupportsFloat
         SupportsIndex SupportsInt Tuple Type Union assert_never cast AbstractSet Concatenate Container Counter
         DefaultDict LiteralString MutableMapping MutableSequence MutableSet Never OrderedDict Reversible TypeAlias
-        TypeGuard Unpack""",
+        TypeGuard Unpack NewType TypeVar assert_type final""",
 }
 MODULES = (*_NAMES, fractions)
 

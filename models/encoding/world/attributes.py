@@ -30,17 +30,20 @@ OWN: WeakSet[type] = WeakSet()  # the author's classes whose methods have guards
 SHOWING = ("__repr__", "__str__", "__format__")
 NUMBERS = (int, bool, float, Fraction, Exact, Count, Surd)
 CONTAINERS = (tuple, list, dict, collections.deque, collections.OrderedDict, collections.defaultdict)
+WRAPPERS = (collections.Counter, collections.ChainMap, collections.UserDict, collections.UserList)
 _VIEWS: tuple[type, ...] = (type({}.keys()), type({}.values()), type({}.items()), types.MappingProxyType)
 _DATA = (
     *(*NUMBERS, *CONTAINERS, *_VIEWS, complex, str, bytes, range, slice, set, frozenset, Set, FrozenSet, Enum, partial),
-    *(collections.Counter, collections.ChainMap, itertools.chain),
+    *(*WRAPPERS, bytearray, itertools.chain),
     *(types.SimpleNamespace, Remembering, Mixture, Item, Knapsack),
 )
 """Every public attribute of these is data that the step put there, or a method that only compares and computes."""
 _PUBLIC = {
     types.GeneratorType: ("send", "throw", "close"),
     dataclasses.Field: ("name",),
+    property: ("getter", "setter", "deleter"),
     StopIteration: ("value",),
+    SystemExit: ("code",),
     BaseException: ("add_note",),
 }
 _SPECIAL = frozenset(

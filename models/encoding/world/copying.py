@@ -31,6 +31,7 @@ from models.encoding.world.attributes import (
     NUMBERS,
     OWN,
     SHOWING,
+    WRAPPERS,
     Module,
     StandIn,
     adopted,
@@ -49,7 +50,7 @@ _TUPLE_FIELD = type(vars(collections.namedtuple("Row", "field"))["field"])
 _C_METHODS = (types.WrapperDescriptorType, types.MethodDescriptorType, types.BuiltinFunctionType)
 _NATIVE = (*CONTAINERS, int, float, str, types.SimpleNamespace, object)
 _ENUMS = (enum.Enum, enum.Flag, enum.IntEnum, enum.IntFlag, enum.StrEnum, enum.ReprEnum)
-_BASES = (*_NATIVE, *_ENUMS, Fraction, collections.Counter, abc.ABC, typing.Generic, typing.Protocol)
+_BASES = (*_NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.Protocol)
 _RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod)
 _ABSTRACT = [each for each in ADMITTED.values() if type(each) is abc.ABCMeta]
 _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
@@ -284,8 +285,12 @@ class Copies:
         if kind in (staticmethod, classmethod):
             function = copy(thing.__func__)
             return function if type(function) is Foreign else kind(function)
-        if kind is property:
-            return property(copy(thing.fget), copy(thing.fset), copy(thing.fdel), "")
+        if kind in (property, abc.abstractproperty):
+            return kind(copy(thing.fget), copy(thing.fset), copy(thing.fdel), "")
+        if kind is functools.cached_property:  # it writes to the instance, which is watched if it is a constant
+            cached = kind(copy(thing.func))
+            cached.attrname = thing.attrname
+            return cached
         if kind is functools.partial:
             bound = functools.partial(lambda: None)
             state = copy(thing.func), copy(thing.args), copy(thing.keywords), copy(vars(thing))

@@ -59,7 +59,7 @@ def power(base: Any, exponent: Any, operation: Callable[..., Any] = operator.pow
 
 
 def remainder(left: Any, right: Any, operation: Callable[..., Any] = operator.mod) -> Any:
-    return (interpolated if isinstance(left, str | bytes) else operator.call)(operation, left, right)
+    return (interpolated if isinstance(left, str | bytes | bytearray) else operator.call)(operation, left, right)
 
 
 def _old_format(flags: int, value: Any, specification: Any = "") -> Any:

@@ -273,6 +273,29 @@ assert w.__add__(1) == F(1).__add__(w) == w + 1 and w.__rsub__(1) == 1 - w and (
 assert item.value.__mul__(n) == item.cumulative_value and w.__rtruediv__(1).__floor__() == n and w.__bool__()
 assert w.real == w.conjugate() == w.__neg__().__abs__() > w.imag and [w].__add__([1]) == [w, 1]
 assert operator.ipow(w, 2) == w * w and operator.imod(w, 2) == w and held.__bool__() == bool(held)
+== containers that wrap others
+class Marks(collections.UserList): pass
+MARKS, TABLE = Marks([0, 1]), collections.ChainMap(collections.UserDict(a=1))
+---
+assert MARKS[0] < w <= max(MARKS[1:] + [w]) == TABLE["a"] and collections.UserDict(a=w).data == {"a": w}
+flags = bytearray(2); flags.append(1)
+assert sum(flags) == 1
+== kinds of property
+class Base(abc.ABC):
+    @abc.abstractproperty
+    def rate(self): return 1
+@dataclass(frozen=True)
+class View(Base):
+    item: Item
+    rate = property(lambda self: super(View, self).rate)
+    @functools.cached_property
+    def worth(self): return self.item.value * self.rate
+---
+@typing.final
+class Box:
+    x = property(lambda self: self._x).setter(lambda self, x: setattr(self, "_x", x))
+(box := Box()).x = typing.NewType("Weight", F)(w)
+assert View(item).worth == item.value and box.x == w and typing.TypeVar("T")
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -389,6 +412,30 @@ os.environ.get("MODE")  # here
 from time import time  # here
 == a function of the library
 fill.seen = 1  # here
+== a list that wraps another
+SEEN = collections.UserList()
+---
+SEEN.append(1)  # here
+== a table that wraps another
+SEEN = collections.ChainMap(collections.UserDict())
+---
+SEEN[1] = 1  # here
+== an array of bytes
+SEEN = bytearray()
+---
+SEEN.append(1)  # here
+== a cached property of a constant
+class Rule:
+    seen = functools.cached_property(lambda self: [])
+RULE = Rule()
+---
+RULE.seen.append(1)  # here
+== an abstract property
+SEEN = []
+class Rule:
+    count = abc.abstractproperty(lambda self: SEEN.append(1))  # here
+---
+Rule().count
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -422,8 +469,8 @@ F(1).__add__(w) * 0.5  # here
 1 / n.real  # here
 == an operator in place that makes text
 operator.imod("%s", w) == "1"  # here
-== an operator in place whose result is no fraction
-operator.ipow(w, 0.5)  # here
+== an operator in place with a count as the exponent
+operator.ipow(F(2), n)  # here
 == a comparison by a method that may not know a root
 F(1).__lt__(w * PHI)  # here
 == a comparison by a method that overflows
@@ -605,6 +652,8 @@ if isinstance(max(F(1) if x == "a" else 1 for x in {"a", "b"}), int): return hel
 if sum({("a",), ("b",)}, start=())[0] == "a": return held  # here
 == a copy of an iterator over a set
 copy.copy(iter({"a"}))  # here
+== text in an array of bytes
+bytearray(b"%r") % w  # here
 == a subclass of str
 class Label(str): pass
 ---
