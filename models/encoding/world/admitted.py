@@ -50,7 +50,7 @@ from models.encoding.world.attributes import (
     visible,
 )
 from models.encoding.world.rewriting import power, remainder
-from models.encoding.world.running import counted, refuse
+from models.encoding.world.running import caught, counted, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, sample, shown
 
@@ -171,6 +171,18 @@ def _replacing(replace: Callable[..., Any]) -> Callable[..., Any]:
     )
 
 
+class ExitStack(contextlib.ExitStack):
+    """A callback may swallow the error of another, so it counts as a handler."""
+
+    def _push_exit_callback(self, callback: Callable[..., Any], is_sync: bool = True) -> None:
+        def handler(kind: Any, error: BaseException | None, trace: Any) -> Any:
+            if error is not None:
+                caught(error)
+            return callback(kind, error, trace)
+
+        super()._push_exit_callback(handler, is_sync)  # type: ignore[misc]
+
+
 def _class(kind: type, make: Callable[..., Any]) -> StandIn:
     return StandIn(kind.__name__, (), {"real": kind, "make": staticmethod(make)})
 
@@ -179,6 +191,7 @@ _STAND_INS: dict[Any, Any] = {
     Fraction: _class(Fraction, _fraction),
     str: _class(str, partial(of_text, str)),
     type: _class(type, type_of),
+    contextlib.ExitStack: ExitStack,
     set: Set,
     frozenset: FrozenSet,
     print: printed,

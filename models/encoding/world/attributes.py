@@ -1,6 +1,7 @@
 """What a step may learn about an object: its attributes, its type and its identity."""
 
 import collections
+import contextlib
 import dataclasses
 import dis
 import itertools
@@ -45,6 +46,9 @@ _PUBLIC = {
     StopIteration: ("value",),
     SystemExit: ("code",),
     BaseException: ("add_note",),
+    BaseExceptionGroup: ("exceptions",),
+    contextlib.ExitStack: ("close",),
+    contextlib.ExitStack.__mro__[1]: ("callback", "enter_context", "pop_all", "push"),
 }
 _SPECIAL = frozenset(
     f"__{name}__"
@@ -203,6 +207,8 @@ def _is_authors(error: Any) -> bool:
 
 def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     """`owner` is the class that defines the name, if any does."""
+    if name == "_recreate_cm":  # `ContextDecorator` reads this, and is copied as if it were the author's
+        return True
     if name == "__dict__":
         return type(subject) in OWN
     if owner and owner in OWN and name not in (*SHOWING, "__hash__"):

@@ -5,6 +5,7 @@ Code is copied with guards, data is copied and watched, what is admitted is shar
 
 import abc
 import collections
+import contextlib
 import dis
 import enum
 import functools
@@ -51,7 +52,8 @@ _C_METHODS = (types.WrapperDescriptorType, types.MethodDescriptorType, types.Bui
 _NATIVE = (*CONTAINERS, int, float, str, types.SimpleNamespace, object)
 _ENUMS = (enum.Enum, enum.Flag, enum.IntEnum, enum.IntFlag, enum.StrEnum, enum.ReprEnum)
 _BASES = (*_NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.Protocol)
-_RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod)
+_RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod, contextlib._GeneratorContextManager)
+_DECORATING = "ContextDecorator."
 _ABSTRACT = [each for each in ADMITTED.values() if type(each) is abc.ABCMeta]
 _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
 """These would run at another time, or be given a symbol by Python itself."""
@@ -375,7 +377,7 @@ class Copies:
         return map(self._copy, value) if type(value) is tuple else value
 
     def _class(self, kind: type) -> Any:
-        if is_librarys(kind):
+        if is_librarys(kind) and kind is not contextlib.ContextDecorator:
             return self._foreign(kind.__module__, "class")
         bases = tuple(real(self._copy(base)) for base in kind.__bases__)
         if id(kind) in self._copies:  # a base refers to it
@@ -416,7 +418,8 @@ class Copies:
             )
         if is_authors(code.co_filename):
             self.files.add(code.co_filename)
-        if is_authors(code.co_filename) or code is Use.__repr__.__code__:  # a named tuple's makes text of its fields
+        # Of Python's code, a named tuple's makes text of its fields, and a context manager's may swallow an error.
+        if is_authors(code.co_filename) or code is Use.__repr__.__code__ or code.co_qualname.startswith(_DECORATING):
             guarded = self._copies.get(id(code)) or self._note(code, rewritten(code))
             scope = self._scope(function)
         elif id(code) in HELPERS:

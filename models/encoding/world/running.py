@@ -69,6 +69,8 @@ def caught(error: BaseException) -> None:
     """Called before any handler. An error that a real run might not raise voids the path, as does one made from it."""
     if isinstance(error, Abandoned | KeyboardInterrupt) or isinstance(now.path, NoPath):
         raise error  # the path is over, so no more of the step may run
+    for each in error.exceptions if isinstance(error, BaseExceptionGroup) else ():
+        caught(each)
     cause: BaseException | None = error
     while cause and not (isinstance(cause, ONLY_ON_SYMBOLS) or _is_the_provers(cause)):
         cause = cause.__context__

@@ -296,6 +296,21 @@ class Box:
     x = property(lambda self: self._x).setter(lambda self, x: setattr(self, "_x", x))
 (box := Box()).x = typing.NewType("Weight", F)(w)
 assert View(item).worth == item.value and box.x == w and typing.TypeVar("T")
+== stacks, decorators and groups of errors
+class quiet(contextlib.ContextDecorator):
+    def __enter__(self): return self
+    def __exit__(self, kind, *rest): return kind is ZeroDivisionError
+@contextlib.contextmanager
+def framed(): yield
+@quiet()
+@framed()
+def inverse(x): return 1 / x
+---
+assert inverse(w) >= 1 and inverse(w - w) is None
+with contextlib.ExitStack() as stack:
+    stack.callback((seen := []).append, w); stack.enter_context(quiet()); 1 / (w - w)
+try: raise KeyError(seen)
+except* KeyError as group: assert len(group.exceptions) == 1 and seen == [w]
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -569,8 +584,20 @@ except IndexError: pass
 == text as a fill character
 str(w).center(9, str(n))  # here
 == an error that a callback swallows
-with contextlib.ExitStack() as stack:  # here
-    stack.push(lambda *error: True); stack.callback(lambda: n & 1)
+with contextlib.ExitStack() as stack:
+    stack.push(lambda *error: True); stack.callback(lambda: n & 1)  # here
+== an error that a decorator swallows
+class quiet(contextlib.ContextDecorator):
+    def __enter__(self): pass
+    def __exit__(self, *error): return True
+odd = quiet()(lambda n: n & 1)  # here
+---
+odd(n)
+== an error in a group
+try:
+    try: raise ExceptionGroup("", [KeyError(), ValueError()])
+    except* KeyError: n & 1  # here
+except* Exception: pass
 == text as a number
 try: Item(str(w))  # here
 except BadInput: pass
@@ -630,8 +657,7 @@ FIRST = PHI
 ---
 isinstance(memory, F)  # here
 == an instruction that is not admitted
-try: raise ValueError
-except* ValueError: pass  # here
+class Box: size = 1; del size  # here
 == a generator over a set that takes notes
 seen = []
 if any(not seen.append(x) for x in {"a", "b"}) and seen[0] == "a": return held  # here
