@@ -9,7 +9,7 @@ import math
 import operator
 import types
 from collections.abc import Callable
-from enum import Enum
+from enum import Enum, EnumType
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -146,6 +146,8 @@ def attribute(thing: Any, name: str) -> Any:
         return thing.__getattr__(name)
     if kind is StandIn and name == "__call__":
         return Builtin(thing)
+    if kind is EnumType and name in thing.__members__:
+        return thing[name]
     thing = real(thing)
     subject = thing.__self__ if kind is super else thing
     classes = (subject if isinstance(subject, type) else type(subject)).__mro__

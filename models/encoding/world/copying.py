@@ -42,7 +42,7 @@ from models.encoding.world.attributes import (
 from models.encoding.world.rewriting import rewritten
 from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse
 from models.encoding.world.sets import Set, copy_of_set, members
-from models.encoding.world.text import returning_str
+from models.encoding.world.text import has_hidden_text, new_string, returning_str
 
 MOST_INSTALLED = 300
 """A line that names SymPy, say, reaches far more functions, even if it never runs."""
@@ -54,6 +54,9 @@ _ENUMS = (enum.Enum, enum.Flag, enum.IntEnum, enum.IntFlag, enum.StrEnum, enum.R
 _BASES = (*_NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.Protocol)
 _RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod, contextlib._GeneratorContextManager)
 _DECORATING = "ContextDecorator."
+_METACLASSES = (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol))
+_WHILE_DEFINING = {f"__{name}__" for name in "new init prepare module doc firstlineno static_attributes".split()}
+"""A metaclass with no other members has done all its work, so the copy does without it."""
 _ABSTRACT = [each for each in ADMITTED.values() if type(each) is abc.ABCMeta]
 _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
 """These would run at another time, or be given a symbol by Python itself."""
@@ -155,6 +158,11 @@ def is_librarys(kind: type) -> bool:
     return bool(compiled or (module and vars(module).get(kind.__name__) is kind and is_library(module)))
 
 
+def _has_registered(kind: type) -> bool:
+    """Then `isinstance` depends on calls of `register`, which nothing watches or undoes."""
+    return bool(abc._get_dump(kind)[0]) or any(map(_has_registered, kind.__subclasses__()))  # type: ignore[attr-defined]
+
+
 def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
     """Why a class of the author's cannot be followed."""
     for base in bases:
@@ -162,10 +170,12 @@ def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
         if not (isinstance(base, type) and (base in OWN or base in _BASES or admitted)):
             return f"derives from {base.__name__ if isinstance(base, type) else 'a class that is not admitted'}"
     if issubclass(kind, str) and not issubclass(kind, enum.Enum):
-        return "derives from str"
-    if type(kind) not in (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol)):
-        return "has a metaclass"
-    if isinstance(kind, abc.ABCMeta) and abc._get_dump(kind)[0]:  # type: ignore[attr-defined]
+        if len(bases) > 1 or vars(kind).keys() & {"__radd__", "__rmod__"}:  # these two are asked before a plain string
+            return "derives from str, and has another base or a reflected operator"
+    for each in type(kind).__mro__:
+        if each not in (*_METACLASSES, object) and (is_librarys(each) or vars(each).keys() - _WHILE_DEFINING):
+            return "has a metaclass that does more than define it"
+    if isinstance(kind, abc.ABCMeta) and _has_registered(kind):
         return "has registered subclasses"
     protocol = type(kind) is type(typing.Protocol)  # `typing` gives these a hook of its own
     return next(
@@ -185,6 +195,8 @@ def _built(body: Any, name: str, *bases: Any, **keywords: Any) -> type:
     kind: type = __build_class__(body, name, *map(real, bases), **keywords)
     if any(id(base) in now.lasting for base in kind.__bases__):  # a copy has lost its `__init_subclass__`
         refuse("derives a class within a step; define it outside")
+    if issubclass(kind, str) and (not isinstance(kind, enum.EnumType) or has_hidden_text("".join(kind))):
+        refuse("derives a class from str within a step; define it outside")
     if why := _objection(kind, kind.__bases__):
         refuse(f"defines a class that {why}")
     return adopted(kind)
@@ -388,12 +400,15 @@ class Copies:
         namespace = {name: vars(kind)[name] for name in _DESCRIBING if name in vars(kind)}
         namespace |= {"__module__": kind.__module__, "__qualname__": kind.__qualname__}
         maker: Any = abc.ABCMeta if isinstance(kind, abc.ABCMeta) else type
-        copy = self._note(kind, maker.__new__(type(kind), kind.__name__, bases, namespace))
+        metaclass = next(each for each in type(kind).__mro__ if each in _METACLASSES)
+        copy = self._note(kind, maker.__new__(metaclass, kind.__name__, bases, namespace))
         OWN.add(copy)
         slots = {slot.__name__ for slot in _slots(copy) if slot.__objclass__ is copy}
         for name, member in sorted(vars(kind).items(), key=lambda pair: not callable(pair[1])):  # tables need __hash__
             if name not in (*namespace, *slots, *_UNUSED):
                 type.__setattr__(copy, name, self._member(name, member))
+        if kind.__new__ is str.__new__:
+            copy.__new__ = new_string
         if copy.__basicsize__ != kind.__basicsize__ or any(
             issubclass(copy, x) != issubclass(kind, x) for x in _ABSTRACT
         ):

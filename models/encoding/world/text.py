@@ -88,6 +88,15 @@ def readable(thing: Any) -> Any:
     return thing.refuse() if type(thing) is Text else thing
 
 
+def has_hidden_text(text: str) -> bool:
+    return UNKNOWN in text or "<symbolic>" in text
+
+
+def new_string(kind: type[str], /, *arguments: Any, **keywords: Any) -> str:
+    """`str.__new__`, for a subclass. Its instances can be read, so they cannot hold hidden text."""
+    return str.__new__(kind, readable(of_text(str, *arguments, **keywords)))
+
+
 def formatted(value: Any, specification: Any = "", /) -> Any:
     if type(value) is Number:
         format(value, readable(specification))  # refuses what depends on the value

@@ -311,6 +311,24 @@ with contextlib.ExitStack() as stack:
     stack.callback((seen := []).append, w); stack.enter_context(quiet()); 1 / (w - w)
 try: raise KeyError(seen)
 except* KeyError as group: assert len(group.exceptions) == 1 and seen == [w]
+== a metaclass that registers classes
+RULES = {}
+class Meta(abc.ABCMeta):
+    def __init__(cls, name, *rest): super().__init__(name, *rest); RULES[name] = cls
+class Rule(metaclass=Meta):
+    def same(self, x): return x
+---
+assert RULES["Rule"]().same(w) == w and len(RULES) == 1
+== strings of one's own class
+class Mode(str):
+    def loud(self): return self.upper()
+MODE = Mode("a")
+---
+assert MODE == "a" and Mode(MODE + "b").loud() == "AB"
+== enums within the step
+class Word(str, enum.Enum): A = "a"
+Move = enum.Enum("Move", "KEEP SWAP")
+assert Move.KEEP is not Move.SWAP and Move.KEEP.value == 1 and Word.A == "a"
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -451,6 +469,17 @@ class Rule:
     count = abc.abstractproperty(lambda self: SEEN.append(1))  # here
 ---
 Rule().count
+== a metaclass
+class Meta(type):
+    seen = []
+class Rule(metaclass=Meta): pass
+---
+getattr(Rule, "seen", []).append(1)  # here
+== an attribute of a string
+class Mode(str): pass
+MODE = Mode()
+---
+MODE.seen = 1  # here
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -680,6 +709,19 @@ if sum({("a",), ("b",)}, start=())[0] == "a": return held  # here
 copy.copy(iter({"a"}))  # here
 == text in an array of bytes
 bytearray(b"%r") % w  # here
+== a class registered with a subclass
+class Amount(abc.ABC): pass
+class Share(Amount): pass
+Share.register(F)
+---
+isinstance(w, Amount)  # here
+== a number as the text of an enum
+class Word(str, enum.Enum): A = (w,)  # here
+== a string that sees text before it is hidden
+class Label(str):
+    def __radd__(self, text): return len(text)
+---
+str(w) + Label()  # here
 == a subclass of str
 class Label(str): pass
 ---
@@ -819,7 +861,7 @@ def test_nothing_stays_on_the_first_memory():
 
 
 def test_what_cannot_be_copied_matters_only_if_it_is_used():
-    source = "class Meta(type): pass\nclass Odd(metaclass=Meta): pass\nTABLE = [1, Odd()]\n---\n"
+    source = "class Meta(type): odd = 1\nclass Odd(metaclass=Meta): pass\nTABLE = [1, Odd()]\n---\n"
     assert prove(step_of(source + "if w > 1: TABLE[0]"), "3/2", length=2)
 
 
