@@ -50,24 +50,24 @@ from models.encoding.world.attributes import (
     visible,
 )
 from models.encoding.world.rewriting import power, remainder
-from models.encoding.world.running import counted, refuse
-from models.encoding.world.sets import FrozenSet, Set, ignoring_order, making_sets
+from models.encoding.world.running import caught, counted, refuse
+from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, sample, shown
 
 _NAMES = {
-    builtins: """abs all any bin bool bytes chr classmethod complex dict divmod enumerate filter float hex int len list
-        map next object oct ord property range reversed round slice staticmethod sum super tuple zip Ellipsis
+    builtins: """abs bin bool bytearray bytes chr classmethod complex dict divmod enumerate filter float hex int len
+        list map next object oct ord property range reversed round slice staticmethod super tuple zip Ellipsis
         NotImplemented""",
-    abc: "ABC abstractmethod",
+    abc: "ABC abstractmethod abstractproperty",
     bisect: "bisect_left bisect_right insort_left insort_right",
-    collections: "ChainMap Counter OrderedDict defaultdict deque",
+    collections: "ChainMap Counter OrderedDict UserDict UserList defaultdict deque",
     collections.abc: """Callable Collection Container Generator Hashable ItemsView Iterable Iterator KeysView
         Mapping MutableMapping MutableSequence MutableSet Reversible Sequence Set Sized ValuesView""",
     contextlib: "AbstractContextManager closing contextmanager nullcontext suppress",
     copy: "copy deepcopy",
     dataclasses: "MISSING _HAS_DEFAULT_FACTORY asdict astuple dataclass field fields is_dataclass",
     enum: "Enum Flag IntEnum IntFlag ReprEnum StrEnum auto STRICT CONFORM EJECT KEEP _dataclass_repr",
-    functools: "cache cmp_to_key lru_cache partial reduce total_ordering wraps",
+    functools: "cache cached_property cmp_to_key lru_cache partial reduce total_ordering wraps",
     heapq: """heapify heappop heappush heappushpop heapreplace merge nlargest nsmallest heapify_max heappop_max
         heappush_max""",
     hoard: "BadInput Item Knapsack Mixture fill remembers sqrt",
@@ -80,13 +80,14 @@ _NAMES = {
         ulp""",
     numbers: "Complex Integral Number Rational Real",
     operator: """abs add call concat contains countOf delitem eq floordiv ge getitem gt iadd iconcat ifloordiv imul
-        index indexOf inv invert itemgetter itruediv le lshift lt mul ne neg not_ pos rshift setitem truediv truth""",
+        ilshift irshift index indexOf inv invert itemgetter itruediv le lshift lt mul ne neg not_ pos rshift setitem
+        truediv truth""",
     types: "MappingProxyType NoneType SimpleNamespace",
     typing: """Annotated Any Callable ClassVar Collection Deque Dict Final FrozenSet Generator Generic Hashable Iterable
         Iterator List Literal Mapping NamedTuple NoReturn Optional Protocol Self Sequence Set Sized SupportsFloat
         SupportsIndex SupportsInt Tuple Type Union assert_never cast AbstractSet Concatenate Container Counter
         DefaultDict LiteralString MutableMapping MutableSequence MutableSet Never OrderedDict Reversible TypeAlias
-        TypeGuard Unpack""",
+        TypeGuard Unpack NewType TypeVar assert_type final""",
 }
 MODULES = (*_NAMES, fractions)
 
@@ -170,6 +171,18 @@ def _replacing(replace: Callable[..., Any]) -> Callable[..., Any]:
     )
 
 
+class ExitStack(contextlib.ExitStack):
+    """A callback may swallow the error of another, so it counts as a handler."""
+
+    def _push_exit_callback(self, callback: Callable[..., Any], is_sync: bool = True) -> None:
+        def handler(kind: Any, error: BaseException | None, trace: Any) -> Any:
+            if error is not None:
+                caught(error)
+            return callback(kind, error, trace)
+
+        super()._push_exit_callback(handler, is_sync)  # type: ignore[misc]
+
+
 def _class(kind: type, make: Callable[..., Any]) -> StandIn:
     return StandIn(kind.__name__, (), {"real": kind, "make": staticmethod(make)})
 
@@ -178,6 +191,7 @@ _STAND_INS: dict[Any, Any] = {
     Fraction: _class(Fraction, _fraction),
     str: _class(str, partial(of_text, str)),
     type: _class(type, type_of),
+    contextlib.ExitStack: ExitStack,
     set: Set,
     frozenset: FrozenSet,
     print: printed,
@@ -204,9 +218,11 @@ _STAND_INS: dict[Any, Any] = {
     operator.is_: identical,
     operator.is_not: lambda left, right: not identical(left, right),
     operator.pow: lambda base, exponent: power(base, exponent),
+    operator.ipow: lambda base, exponent: power(base, exponent, operator.ipow),
     operator.mod: lambda left, right: remainder(left, right),
+    operator.imod: lambda left, right: remainder(left, right, operator.imod),
     **{each: _replacing(each) for each in (dataclasses.replace, getattr(copy, "replace", dataclasses.replace))},
-    **{each: ignoring_order(each) for each in (sorted, min, max)},
+    **{each: ignoring_order(each) for each in (sorted, min, max, sum, any, all)},
     **{each: making_sets(each) for each in (operator.sub, operator.and_, operator.or_, operator.xor)},
     **{each: making_sets(each) for each in (operator.isub, operator.iand, operator.ior, operator.ixor)},
 }
@@ -215,7 +231,6 @@ _AS_THEY_ARE = [
     *(each for each in vars(builtins).values() if isinstance(each, type) and issubclass(each, BaseException)),
     *(Exact, Count, Surd, Remembering, dataclasses.FrozenInstanceError, exact, tuple.__new__, object.__new__),
 ]
-SHARED = (*_AS_THEY_ARE, *_STAND_INS)
 ADMITTED: dict[int, Any] = {id(each): each for each in _AS_THEY_ARE}
 """By the id of the real object, what the step gets."""
 for _real, _stand_in in _STAND_INS.items():
@@ -223,6 +238,7 @@ for _real, _stand_in in _STAND_INS.items():
         _stand_in = Builtin(_stand_in)
         _stand_in.__name__, _stand_in.__qualname__ = _real.__name__, _real.__qualname__
     ADMITTED[id(_real)] = _stand_in
+STATELESS.update(map(id, ADMITTED.values()))
 
 
 def _written_by_python() -> list[Any]:

@@ -1,12 +1,15 @@
 """What a step may learn about an object: its attributes, its type and its identity."""
 
 import collections
+import contextlib
 import dataclasses
 import dis
 import itertools
+import math
 import operator
 import types
-from enum import Enum
+from collections.abc import Callable
+from enum import Enum, EnumType
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -28,24 +31,38 @@ OWN: WeakSet[type] = WeakSet()  # the author's classes whose methods have guards
 SHOWING = ("__repr__", "__str__", "__format__")
 NUMBERS = (int, bool, float, Fraction, Exact, Count, Surd)
 CONTAINERS = (tuple, list, dict, collections.deque, collections.OrderedDict, collections.defaultdict)
+WRAPPERS = (collections.Counter, collections.ChainMap, collections.UserDict, collections.UserList)
 _VIEWS: tuple[type, ...] = (type({}.keys()), type({}.values()), type({}.items()), types.MappingProxyType)
 _DATA = (
     *(*NUMBERS, *CONTAINERS, *_VIEWS, complex, str, bytes, range, slice, set, frozenset, Set, FrozenSet, Enum, partial),
-    *(collections.Counter, collections.ChainMap, itertools.chain),
+    *(*WRAPPERS, bytearray, itertools.chain),
     *(types.SimpleNamespace, Remembering, Mixture, Item, Knapsack),
 )
 """Every public attribute of these is data that the step put there, or a method that only compares and computes."""
 _PUBLIC = {
     types.GeneratorType: ("send", "throw", "close"),
     dataclasses.Field: ("name",),
+    property: ("getter", "setter", "deleter"),
     StopIteration: ("value",),
+    SystemExit: ("code",),
     BaseException: ("add_note",),
+    BaseExceptionGroup: ("exceptions",),
+    contextlib.ExitStack: ("close",),
+    contextlib.ExitStack.__mro__[1]: ("callback", "enter_context", "pop_all", "push"),
 }
 _SPECIAL = frozenset(
     f"__{name}__"
-    for name in "init new call getitem setitem delitem contains len iter next name qualname members".split()
+    for name in "init new call getitem setitem delitem contains len iter next add bool name qualname members".split()
 )
 _COMPARING = frozenset(f"__{name}__" for name in ("eq", "ne", "lt", "le", "gt", "ge"))
+_ARITHMETIC = {name: getattr(operator, name) for name in "add sub mul truediv floordiv mod".split()}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **{f"__{name}__": each for name, each in _ARITHMETIC.items()},
+    **{f"__r{name}__": partial(lambda each, a, b: each(b, a), each) for name, each in _ARITHMETIC.items()},
+    **{name: getattr(operator, name) for name in (*_COMPARING, "__neg__", "__pos__", "__abs__")},
+    **{f"__{each.__name__}__": each for each in (math.floor, math.ceil, math.trunc, round, bool)},
+    "conjugate": operator.pos,
+}
 _SENTINELS = (type(dataclasses.MISSING), type(dataclasses._HAS_DEFAULT_FACTORY))  # type: ignore[attr-defined]
 _UNIQUE = (*_SENTINELS, object, types.SimpleNamespace, list, dict, Set)
 _MAKING_SETS = ("copy", "difference", "intersection", "symmetric_difference", "union")
@@ -121,19 +138,23 @@ def attribute(thing: Any, name: str) -> Any:
         return type_of(thing)
     if kind is Text and name in Text.METHODS:
         return partial(of_text, getattr(str, name), thing)
-    if kind in (Number, *NUMBERS) and name in _COMPARING:
-        return Makeshift(partial(_compared, name, thing))
+    if kind in (Number, *NUMBERS) and name in _OPERATIONS and not root_of(thing):
+        return Makeshift(partial(_computed, name, thing))
+    if kind is Number and not thing.root and name in ("real", "imag"):
+        return 0 if name == "imag" else thing.converted(type(thing.sample.real))
     if kind in (Number, Module) or issubclass(kind, Opaque):
         return thing.__getattr__(name)
     if kind is StandIn and name == "__call__":
         return Builtin(thing)
+    if kind is EnumType and name in thing.__members__:
+        return thing[name]
     thing = real(thing)
     subject = thing.__self__ if kind is super else thing
     classes = (subject if isinstance(subject, type) else type(subject)).__mro__
     if kind is super:
         classes = classes[classes.index(thing.__thisclass__) + 1 :]
     owner = next((each for each in classes if name in vars(each)), None)
-    if name[:1] != "_" and (owner is None or owner not in OWN):
+    if not (name.startswith("__") or (owner and (owner in OWN or name.startswith("_")))):
         require_librarys(owner or subject, name)
     if name in SHOWING and type(subject) in OWN:
         return lambda *arguments: shown(lambda _: getattr(thing, name)(*arguments), subject)
@@ -156,7 +177,7 @@ def attribute(thing: Any, name: str) -> Any:
 
 def require_librarys(holder: Any, name: str) -> None:
     """A class or function of the library is shared and not copied. What was attached to it has no guards."""
-    function = type(holder) is types.FunctionType and not is_authors(holder.__code__.co_filename)
+    function = type(holder) is types.FunctionType and not _is_guarded(holder)
     if (isinstance(holder, type) or (function and id(holder) not in now.lasting)) and name in vars(holder):
         member = vars(holder)[name]
         defined = getattr(member, "fget", None) or getattr(member, "__func__", member)
@@ -164,12 +185,17 @@ def require_librarys(holder: Any, name: str) -> None:
             refuse(f"reads .{name}, which was attached to the library's {holder.__name__}; use a function or a global")
 
 
-def _compared(name: str, left: Any, right: Any, /) -> Any:
-    """As in `filter(HALF.__lt__, weights)`. The operands' types decide whether the method gives way."""
-    if root_of(left) or root_of(right) or type(right) not in (Number, *NUMBERS) or native(left) is not left:
-        refuse(f"calls .{name} on something other than Python's integers and fractions; use the operator")
-    gives_way = getattr(sample(left), name)(sample(right)) is NotImplemented
-    return NotImplemented if gives_way else getattr(operator, name)(left, right)
+def _computed(name: str, /, *operands: Any) -> Any:
+    """As in `filter(HALF.__lt__, weights)`. The operator tells the value, and samples tell the type of the result."""
+    if not all(type(x) in (Number, *NUMBERS) for x in operands) or any(map(root_of, operands)):
+        refuse(f"calls .{name} on something other than integers and fractions; use the operator")
+    model = getattr(sample(operands[0]), name)(*map(sample, operands[1:]))
+    if model is NotImplemented or Number not in map(type, operands):
+        return model
+    if type(model) is float or native(operands[0]) is not operands[0]:
+        refuse(f"calls .{name} where it may round or overflow; use the operator")
+    result = _OPERATIONS[name](*operands)
+    return result.converted(type(model)) if type(result) is Number else type(model)(result)
 
 
 def _is_authors(error: Any) -> bool:
@@ -183,13 +209,15 @@ def _is_authors(error: Any) -> bool:
 
 def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     """`owner` is the class that defines the name, if any does."""
+    if name == "_recreate_cm":  # `ContextDecorator` reads this, and is copied as if it were the author's
+        return True
     if name == "__dict__":
         return type(subject) in OWN
     if owner and owner in OWN and name not in (*SHOWING, "__hash__"):
         return not name.endswith("__") or name in _SPECIAL or callable(vars(owner)[name])
     if name.startswith("__") or (owner and name.startswith("_")):
         if isinstance(subject, Item | Knapsack) or owner in (Item, Knapsack):
-            return name in ("__eq__", "__ne__", "__len__", "__iter__", "__contains__")
+            return name in ("__eq__", "__ne__", "__len__", "__iter__", "__contains__", "__bool__")
         if owner is type or (owner is str and name == "__new__"):  # these would get past a stand-in
             return False
         if owner is object and name in _COMPARING:  # it compares identities
@@ -204,10 +232,14 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     return type(subject) in OWN or type(subject) in (*_DATA, types.FunctionType, types.NoneType)
 
 
+def _is_guarded(thing: Any) -> bool:
+    return type(thing) is types.FunctionType and is_authors(thing.__code__.co_filename)
+
+
 def _changeable(thing: Any, name: str) -> Any:
     if id(thing) in now.lasting or isinstance(thing, type | Module | Enum):
         refuse(f"sets .{name} of something that outlives the step, which is hidden state; {HINT}")
-    if name.endswith("__") or not (type(thing) in OWN or type(thing) in (types.SimpleNamespace, types.FunctionType)):
+    if name.endswith("__") or not (type(thing) in OWN or type(thing) is types.SimpleNamespace or _is_guarded(thing)):
         refuse(f"sets .{name} of a {type(sample(thing)).__name__}")
     return thing
 
@@ -250,7 +282,7 @@ def _is_unique(thing: Any) -> bool:
     if kind is types.BuiltinFunctionType:
         return isinstance(thing.__self__, types.ModuleType)
     if kind is types.FunctionType:  # of a library's, the step may hold both the real one and a `Foreign`
-        return is_authors(thing.__code__.co_filename)
+        return _is_guarded(thing)
     if kind in OWN:
         return not issubclass(kind, (tuple, str, *NUMBERS))
     if kind is Item:  # one with symbols in it was made within this step

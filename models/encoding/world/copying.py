@@ -5,6 +5,7 @@ Code is copied with guards, data is copied and watched, what is admitted is shar
 
 import abc
 import collections
+import contextlib
 import dis
 import enum
 import functools
@@ -31,6 +32,7 @@ from models.encoding.world.attributes import (
     NUMBERS,
     OWN,
     SHOWING,
+    WRAPPERS,
     Module,
     StandIn,
     adopted,
@@ -40,7 +42,7 @@ from models.encoding.world.attributes import (
 from models.encoding.world.rewriting import rewritten
 from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse
 from models.encoding.world.sets import Set, copy_of_set, members
-from models.encoding.world.text import returning_str
+from models.encoding.world.text import has_hidden_text, new_string, returning_str
 
 MOST_INSTALLED = 300
 """A line that names SymPy, say, reaches far more functions, even if it never runs."""
@@ -49,8 +51,12 @@ _TUPLE_FIELD = type(vars(collections.namedtuple("Row", "field"))["field"])
 _C_METHODS = (types.WrapperDescriptorType, types.MethodDescriptorType, types.BuiltinFunctionType)
 _NATIVE = (*CONTAINERS, int, float, str, types.SimpleNamespace, object)
 _ENUMS = (enum.Enum, enum.Flag, enum.IntEnum, enum.IntFlag, enum.StrEnum, enum.ReprEnum)
-_BASES = (*_NATIVE, *_ENUMS, Fraction, collections.Counter, abc.ABC, typing.Generic, typing.Protocol)
-_RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod)
+_BASES = (*_NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.Protocol)
+_RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod, contextlib._GeneratorContextManager)
+_DECORATING = "ContextDecorator."
+_METACLASSES = (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol))
+_WHILE_DEFINING = {f"__{name}__" for name in "new init prepare module doc firstlineno static_attributes".split()}
+"""A metaclass with no other members has done all its work, so the copy does without it."""
 _ABSTRACT = [each for each in ADMITTED.values() if type(each) is abc.ABCMeta]
 _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
 """These would run at another time, or be given a symbol by Python itself."""
@@ -152,6 +158,11 @@ def is_librarys(kind: type) -> bool:
     return bool(compiled or (module and vars(module).get(kind.__name__) is kind and is_library(module)))
 
 
+def _has_registered(kind: type) -> bool:
+    """Then `isinstance` depends on calls of `register`, which nothing watches or undoes."""
+    return bool(abc._get_dump(kind)[0]) or any(map(_has_registered, kind.__subclasses__()))  # type: ignore[attr-defined]
+
+
 def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
     """Why a class of the author's cannot be followed."""
     for base in bases:
@@ -159,10 +170,12 @@ def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
         if not (isinstance(base, type) and (base in OWN or base in _BASES or admitted)):
             return f"derives from {base.__name__ if isinstance(base, type) else 'a class that is not admitted'}"
     if issubclass(kind, str) and not issubclass(kind, enum.Enum):
-        return "derives from str"
-    if type(kind) not in (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol)):
-        return "has a metaclass"
-    if isinstance(kind, abc.ABCMeta) and abc._get_dump(kind)[0]:  # type: ignore[attr-defined]
+        if len(bases) > 1 or vars(kind).keys() & {"__radd__", "__rmod__"}:  # these two are asked before a plain string
+            return "derives from str, and has another base or a reflected operator"
+    for each in type(kind).__mro__:
+        if each not in (*_METACLASSES, object) and (is_librarys(each) or vars(each).keys() - _WHILE_DEFINING):
+            return "has a metaclass that does more than define it"
+    if isinstance(kind, abc.ABCMeta) and _has_registered(kind):
         return "has registered subclasses"
     protocol = type(kind) is type(typing.Protocol)  # `typing` gives these a hook of its own
     return next(
@@ -182,6 +195,8 @@ def _built(body: Any, name: str, *bases: Any, **keywords: Any) -> type:
     kind: type = __build_class__(body, name, *map(real, bases), **keywords)
     if any(id(base) in now.lasting for base in kind.__bases__):  # a copy has lost its `__init_subclass__`
         refuse("derives a class within a step; define it outside")
+    if issubclass(kind, str) and (not isinstance(kind, enum.EnumType) or has_hidden_text("".join(kind))):
+        refuse("derives a class from str within a step; define it outside")
     if why := _objection(kind, kind.__bases__):
         refuse(f"defines a class that {why}")
     return adopted(kind)
@@ -204,14 +219,22 @@ class Copies:
         self._installed = 0
 
     def enter(self, thing: Any, use: Use) -> Any:
-        """The copy. If it fails, half-made copies remain, so nothing is proved any more."""
+        """The copy. What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
+        logs: list[Any] = [self._copies, self.originals, self._modules, self._watched, self._named]
+        sizes, outer, now.path = [len(log) for log in logs], now.path, NoPath()
         try:
             with self._used(use):
                 return self._copy(thing)
         except (Exception, Abandoned) as error:
-            why = now.path.fault.reason if now.path.fault else f"it cannot be copied ({error!r})"
-            self._spoiled = self._spoiled or f"{use.line}: cannot encode `{use.name}`: {why}"
-            raise Abandoned from None
+            for scope, name in self._named[sizes[-1] :]:
+                scope.pop(name, None)
+            for log, size in zip(logs, sizes, strict=True):
+                for _ in range(len(log) - size):
+                    log.popitem() if isinstance(log, dict) else log.pop()
+            why = now.path.fault.reason.partition("this: it ")[2] if now.path.fault else ""
+            return Foreign(why or f"uses `{use.name}`, which cannot be copied ({error!r})")
+        finally:
+            now.path = outer
 
     def fill_modules(self) -> None:
         """Copy what any code may read from a module of the author's, however that module gets to it."""
@@ -276,8 +299,12 @@ class Copies:
         if kind in (staticmethod, classmethod):
             function = copy(thing.__func__)
             return function if type(function) is Foreign else kind(function)
-        if kind is property:
-            return property(copy(thing.fget), copy(thing.fset), copy(thing.fdel), "")
+        if kind in (property, abc.abstractproperty):
+            return kind(copy(thing.fget), copy(thing.fset), copy(thing.fdel), "")
+        if kind is functools.cached_property:  # it writes to the instance, which is watched if it is a constant
+            cached = kind(copy(thing.func))
+            cached.attrname = thing.attrname
+            return cached
         if kind is functools.partial:
             bound = functools.partial(lambda: None)
             state = copy(thing.func), copy(thing.args), copy(thing.keywords), copy(vars(thing))
@@ -362,7 +389,7 @@ class Copies:
         return map(self._copy, value) if type(value) is tuple else value
 
     def _class(self, kind: type) -> Any:
-        if is_librarys(kind):
+        if is_librarys(kind) and kind is not contextlib.ContextDecorator:
             return self._foreign(kind.__module__, "class")
         bases = tuple(real(self._copy(base)) for base in kind.__bases__)
         if id(kind) in self._copies:  # a base refers to it
@@ -373,12 +400,15 @@ class Copies:
         namespace = {name: vars(kind)[name] for name in _DESCRIBING if name in vars(kind)}
         namespace |= {"__module__": kind.__module__, "__qualname__": kind.__qualname__}
         maker: Any = abc.ABCMeta if isinstance(kind, abc.ABCMeta) else type
-        copy = self._note(kind, maker.__new__(type(kind), kind.__name__, bases, namespace))
+        metaclass = next(each for each in type(kind).__mro__ if each in _METACLASSES)
+        copy = self._note(kind, maker.__new__(metaclass, kind.__name__, bases, namespace))
         OWN.add(copy)
         slots = {slot.__name__ for slot in _slots(copy) if slot.__objclass__ is copy}
         for name, member in sorted(vars(kind).items(), key=lambda pair: not callable(pair[1])):  # tables need __hash__
             if name not in (*namespace, *slots, *_UNUSED):
                 type.__setattr__(copy, name, self._member(name, member))
+        if kind.__new__ is str.__new__:
+            copy.__new__ = new_string
         if copy.__basicsize__ != kind.__basicsize__ or any(
             issubclass(copy, x) != issubclass(kind, x) for x in _ABSTRACT
         ):
@@ -403,7 +433,8 @@ class Copies:
             )
         if is_authors(code.co_filename):
             self.files.add(code.co_filename)
-        if is_authors(code.co_filename) or code is Use.__repr__.__code__:  # a named tuple's makes text of its fields
+        # Of Python's code, a named tuple's makes text of its fields, and a context manager's may swallow an error.
+        if is_authors(code.co_filename) or code is Use.__repr__.__code__ or code.co_qualname.startswith(_DECORATING):
             guarded = self._copies.get(id(code)) or self._note(code, rewritten(code))
             scope = self._scope(function)
         elif id(code) in HELPERS:
@@ -438,8 +469,8 @@ class Copies:
         instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         for level, wanted, each in zip(instructions, instructions[1:], instructions[2:], strict=False):
             if each.opname == "IMPORT_NAME":
-                with suppress(Exception, SystemExit), silenced(), self._used(self._use_in(code, each.argval)):
-                    self._copy_or_foreign(names.load(each.argval, wanted.argval, level.argval))
+                with suppress(Exception, SystemExit), silenced():
+                    self.enter(names.load(each.argval, wanted.argval, level.argval), self._use_in(code, each.argval))
         for constant in code.co_consts:
             if type(constant) is types.CodeType:
                 self._copy_names(constant, names)
@@ -448,26 +479,8 @@ class Copies:
 
     def _copy_name(self, names: _Names, name: str, use: Use) -> None:
         if name in names.own and name not in names:
-            with self._used(use):
-                names[name] = self._copy_or_foreign(names.own[name])
+            names[name] = self.enter(names.own[name], use)
             self._named.append((names, name))
-
-    def _copy_or_foreign(self, thing: Any) -> Any:
-        """What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
-        logs: list[Any] = [self._copies, self.originals, self._modules, self._watched, self._named]
-        sizes, outer, now.path = [len(log) for log in logs], now.path, NoPath()
-        try:
-            return self._copy(thing)
-        except (Exception, Abandoned) as error:
-            for scope, name in self._named[sizes[-1] :]:
-                scope.pop(name, None)
-            for log, size in zip(logs, sizes, strict=True):
-                for _ in range(len(log) - size):
-                    log.popitem() if isinstance(log, dict) else log.pop()
-            why = now.path.fault.reason.partition("this: it ")[2] if now.path.fault else ""
-            return Foreign(why or f"uses `{self._use.name}`, which cannot be copied ({error!r})")
-        finally:
-            now.path = outer
 
     def _use_in(self, code: types.CodeType, name: str) -> Use:
         if code.co_filename == "<string>" and self._use.line != "the step" or not is_authors(code.co_filename):

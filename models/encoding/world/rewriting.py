@@ -47,6 +47,7 @@ HARMLESS = frozenset(
     POP_JUMP_IF_TRUE POP_JUMP_IF_FALSE POP_JUMP_IF_NONE POP_JUMP_IF_NOT_NONE
     POP_JUMP_FORWARD_IF_TRUE POP_JUMP_FORWARD_IF_FALSE POP_JUMP_FORWARD_IF_NONE POP_JUMP_FORWARD_IF_NOT_NONE
     RAISE_VARARGS RERAISE POP_EXCEPT CHECK_EXC_MATCH BEFORE_WITH LOAD_SPECIAL WITH_EXCEPT_START
+    CHECK_EG_MATCH PREP_RERAISE_STAR INTRINSIC_PREP_RERAISE_STAR
     INTRINSIC_STOPITERATION_ERROR INTRINSIC_UNARY_POSITIVE INTRINSIC_LIST_TO_TUPLE
     """.split()
 )
@@ -59,7 +60,7 @@ def power(base: Any, exponent: Any, operation: Callable[..., Any] = operator.pow
 
 
 def remainder(left: Any, right: Any, operation: Callable[..., Any] = operator.mod) -> Any:
-    return (interpolated if isinstance(left, str | bytes) else operator.call)(operation, left, right)
+    return (interpolated if isinstance(left, str | bytes | bytearray) else operator.call)(operation, left, right)
 
 
 def _old_format(flags: int, value: Any, specification: Any = "") -> Any:

@@ -262,6 +262,73 @@ import numpy
 HALF, SOME = numpy.float64(0.5), F(numpy.int64(5), 4)
 ---
 assert HALF * w < w < SOME * w and HALF < 1 + w < numpy.inf
+== large sets whose order does not matter
+NAMES, PAIRS = set("abcdefghij"), frozenset((k, k + 1) for k in range(10))
+---
+assert all(len(x) >= w for x in NAMES) and sorted(x.upper() for x in NAMES)[0] == "A" and any(NAMES)
+assert sum(b - a for a, b in PAIRS) == 10 and min(PAIRS) == (0, 1) and sum({k for k in range(10)}) == 45
+assert any(w > F(1, k) for k in set(range(2, 10))) == (w > F(1, 9))
+== arithmetic as methods
+assert w.__add__(1) == F(1).__add__(w) == w + 1 and w.__rsub__(1) == 1 - w and (1).__add__(w) is NotImplemented
+assert item.value.__mul__(n) == item.cumulative_value and w.__rtruediv__(1).__floor__() == n and w.__bool__()
+assert w.real == w.conjugate() == w.__neg__().__abs__() > w.imag and [w].__add__([1]) == [w, 1]
+assert operator.ipow(w, 2) == w * w and operator.imod(w, 2) == w and held.__bool__() == bool(held)
+== containers that wrap others
+class Marks(collections.UserList): pass
+MARKS, TABLE = Marks([0, 1]), collections.ChainMap(collections.UserDict(a=1))
+---
+assert MARKS[0] < w <= max(MARKS[1:] + [w]) == TABLE["a"] and collections.UserDict(a=w).data == {"a": w}
+flags = bytearray(2); flags.append(1)
+assert sum(flags) == 1
+== kinds of property
+class Base(abc.ABC):
+    @abc.abstractproperty
+    def rate(self): return 1
+@dataclass(frozen=True)
+class View(Base):
+    item: Item
+    rate = property(lambda self: super(View, self).rate)
+    @functools.cached_property
+    def worth(self): return self.item.value * self.rate
+---
+@typing.final
+class Box:
+    x = property(lambda self: self._x).setter(lambda self, x: setattr(self, "_x", x))
+(box := Box()).x = typing.NewType("Weight", F)(w)
+assert View(item).worth == item.value and box.x == w and typing.TypeVar("T")
+== stacks, decorators and groups of errors
+class quiet(contextlib.ContextDecorator):
+    def __enter__(self): return self
+    def __exit__(self, kind, *rest): return kind is ZeroDivisionError
+@contextlib.contextmanager
+def framed(): yield
+@quiet()
+@framed()
+def inverse(x): return 1 / x
+---
+assert inverse(w) >= 1 and inverse(w - w) is None
+with contextlib.ExitStack() as stack:
+    stack.callback((seen := []).append, w); stack.enter_context(quiet()); 1 / (w - w)
+try: raise KeyError(seen)
+except* KeyError as group: assert len(group.exceptions) == 1 and seen == [w]
+== a metaclass that registers classes
+RULES = {}
+class Meta(abc.ABCMeta):
+    def __init__(cls, name, *rest): super().__init__(name, *rest); RULES[name] = cls
+class Rule(metaclass=Meta):
+    def same(self, x): return x
+---
+assert RULES["Rule"]().same(w) == w and len(RULES) == 1
+== strings of one's own class
+class Mode(str):
+    def loud(self): return self.upper()
+MODE = Mode("a")
+---
+assert MODE == "a" and Mode(MODE + "b").loud() == "AB"
+== enums within the step
+class Word(str, enum.Enum): A = "a"
+Move = enum.Enum("Move", "KEEP SWAP")
+assert Move.KEEP is not Move.SWAP and Move.KEEP.value == 1 and Word.A == "a"
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -376,6 +443,43 @@ Draw()  # here
 os.environ.get("MODE")  # here
 == an import within the step
 from time import time  # here
+== a function of the library
+fill.seen = 1  # here
+== a list that wraps another
+SEEN = collections.UserList()
+---
+SEEN.append(1)  # here
+== a table that wraps another
+SEEN = collections.ChainMap(collections.UserDict())
+---
+SEEN[1] = 1  # here
+== an array of bytes
+SEEN = bytearray()
+---
+SEEN.append(1)  # here
+== a cached property of a constant
+class Rule:
+    seen = functools.cached_property(lambda self: [])
+RULE = Rule()
+---
+RULE.seen.append(1)  # here
+== an abstract property
+SEEN = []
+class Rule:
+    count = abc.abstractproperty(lambda self: SEEN.append(1))  # here
+---
+Rule().count
+== a metaclass
+class Meta(type):
+    seen = []
+class Rule(metaclass=Meta): pass
+---
+getattr(Rule, "seen", []).append(1)  # here
+== an attribute of a string
+class Mode(str): pass
+MODE = Mode()
+---
+MODE.seen = 1  # here
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -400,7 +504,17 @@ match item:
 == an attribute in a template
 "{0.numerator}".format(w)  # here
 == a method that does not know symbols
-F(1).__add__(w)  # here
+F.__add__(F(1), w)  # here
+== a method whose result is a plain fraction
+F(1).__add__(w) * 0.5  # here
+== a method whose result is a float
+(1).__truediv__(n)  # here
+== the real part of a count, which is a plain int
+1 / n.real  # here
+== an operator in place that makes text
+operator.imod("%s", w) == "1"  # here
+== an operator in place with a count as the exponent
+operator.ipow(F(2), n)  # here
 == a comparison by a method that may not know a root
 F(1).__lt__(w * PHI)  # here
 == a comparison by a method that overflows
@@ -499,8 +613,20 @@ except IndexError: pass
 == text as a fill character
 str(w).center(9, str(n))  # here
 == an error that a callback swallows
-with contextlib.ExitStack() as stack:  # here
-    stack.push(lambda *error: True); stack.callback(lambda: n & 1)
+with contextlib.ExitStack() as stack:
+    stack.push(lambda *error: True); stack.callback(lambda: n & 1)  # here
+== an error that a decorator swallows
+class quiet(contextlib.ContextDecorator):
+    def __enter__(self): pass
+    def __exit__(self, *error): return True
+odd = quiet()(lambda n: n & 1)  # here
+---
+odd(n)
+== an error in a group
+try:
+    try: raise ExceptionGroup("", [KeyError(), ValueError()])
+    except* KeyError: n & 1  # here
+except* Exception: pass
 == text as a number
 try: Item(str(w))  # here
 except BadInput: pass
@@ -560,8 +686,42 @@ FIRST = PHI
 ---
 isinstance(memory, F)  # here
 == an instruction that is not admitted
-try: raise ValueError
-except* ValueError: pass  # here
+class Box: size = 1; del size  # here
+== a generator over a set that takes notes
+seen = []
+if any(not seen.append(x) for x in {"a", "b"}) and seen[0] == "a": return held  # here
+== the same, by assignment
+if any((last := x) for x in {"a", "b"}) and last == "a": return held  # here
+== the same, in a variable of an inner loop
+try: sum(1 for x in {"a", "b"} if x == "a" or y for y in [1])  # here
+except NameError: return held
+== what a search leaves of a generator over a set
+rest = (x == "a" for x in {"a", "b"})  # here
+if any(rest) and list(rest): return held  # here
+== an error that only some orders of a set reach
+try: any(1 // int(x) for x in {"0", "1"})  # here
+except ZeroDivisionError: return held
+== ties among the results of a generator over a set
+if isinstance(max(F(1) if x == "a" else 1 for x in {"a", "b"}), int): return held  # here
+== a sum of tuples in a set
+if sum({("a",), ("b",)}, start=())[0] == "a": return held  # here
+== a copy of an iterator over a set
+copy.copy(iter({"a"}))  # here
+== text in an array of bytes
+bytearray(b"%r") % w  # here
+== a class registered with a subclass
+class Amount(abc.ABC): pass
+class Share(Amount): pass
+Share.register(F)
+---
+isinstance(w, Amount)  # here
+== a number as the text of an enum
+class Word(str, enum.Enum): A = (w,)  # here
+== a string that sees text before it is hidden
+class Label(str):
+    def __radd__(self, text): return len(text)
+---
+str(w) + Label()  # here
 == a subclass of str
 class Label(str): pass
 ---
@@ -701,7 +861,7 @@ def test_nothing_stays_on_the_first_memory():
 
 
 def test_what_cannot_be_copied_matters_only_if_it_is_used():
-    source = "class Meta(type): pass\nclass Odd(metaclass=Meta): pass\nTABLE = [1, Odd()]\n---\n"
+    source = "class Meta(type): odd = 1\nclass Odd(metaclass=Meta): pass\nTABLE = [1, Odd()]\n---\n"
     assert prove(step_of(source + "if w > 1: TABLE[0]"), "3/2", length=2)
 
 
@@ -715,10 +875,11 @@ def test_what_cannot_be_copied_matters_only_if_it_is_used():
         (Knapsack, [], "Knapsack.extra.append(1)"),
         (Fraction, [], "F.extra.append(1)"),
         (fill, [], "fill.extra.append(1)"),
+        (fill, [], "fill._extra.append(1)"),
     ],
 )
 def test_what_is_attached_to_the_library_is_refused(monkeypatch, holder, member, line):
-    monkeypatch.setattr(holder, "extra", member, raising=False)
+    monkeypatch.setattr(holder, "_extra" if "_extra" in line else "extra", member, raising=False)
     with pytest.raises(BadInput, match="line .*attached to the library"):
         prove(step_of(line), "3/2", length=2, timeout=60)
 
