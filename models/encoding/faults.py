@@ -57,6 +57,7 @@ class Path(ABC):
     contracts: Any = None  # `Contracts`, if they stand in for the operations on abstract knapsacks
     unmerged = False  # whether equal items stay apart in a knapsack
     divides_by_roots = True  # in comparisons
+    chooses_at_once = False  # in `max` and `min`
     chose = False  # if so, a run that meets the guard may take another path
     turns = 0  # of loops in this step. Arithmetic on symbols counts as several, for its time.
 

@@ -41,8 +41,10 @@ from models.logic.variables import Kind, Role, declared
 MOST_ABSTRACT_SHAPES, MOST_UNMERGED, MOST_ITEMS_TO_LOOK_AHEAD = 100, 5, 3
 LEAST_LISTED = Fraction(1, 6)  # too many lighter items fit
 REFUSALS = Ending.UNENCODABLE, Ending.ENDLESS
-EDITION = 2
-"""A stored invariant speaks of the states of its own edition. The first has no `Detail.ENTRIES` and no rooms."""
+EDITION = 3
+"""A stored proof speaks of its own edition. The first has no `Detail.ENTRIES` and no rooms; the second compares the
+options of `max` one by one.
+"""
 
 
 class Detail(Enum):
@@ -159,7 +161,7 @@ class Player(Machine):
         path.contracts = None if self.light is None else Contracts(path, self.game, self.light)
         path.counts_copies = self.game.rules.unbounded or self.light is not None  # else there are too many paths
         path.unmerged, path.divides_by_roots = self.detail is Detail.ENTRIES, self._edition > 1
-        describer.rooms = self._rooms
+        path.chooses_at_once, describer.rooms = self._edition > 2, self._rooms
         builder, shape = Builder(path, self.detail is Detail.SUMS), _holding(shape)
         held = EMPTY if shape.held == NOTHING else builder.build(shape.held)  # an empty knapsack has nothing to hide
         item = builder.build(arriving(self.game))

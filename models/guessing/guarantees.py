@@ -8,8 +8,10 @@ Houdini). Each strategy is taken by itself, so the work for a mixture is the sum
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, permutations
 
+from models.encoding.faults import Fault
 from models.encoding.players import Player
 from models.encoding.shapes import Amount, Holding, Packing, items_in, parts
 from models.encoding.unknowns import ARRIVING, copies_within
@@ -74,13 +76,15 @@ def measures_of(player: Player) -> list[Measure]:
     return [replace(each, low=low, high=high) for low, high in ranges for each in plain][:MOST_MEASURES]
 
 
+def _owned(index: int, polynomial: Polynomial) -> Polynomial:
+    return polynomial.substituted({name: term(name.owned_by(str(index))) for name in polynomial.variables})
+
+
 def _guesses(
     index: int, player: Player, at: Location, greatest: dict[Measure, Polynomial], rooms: dict[Variable, Fraction]
 ) -> Iterator[Formula]:
     """What may hold whenever the strategy is at this location."""
-
-    def owned(polynomial: Polynomial) -> Polynomial:
-        return polynomial.substituted({name: term(name.owned_by(str(index))) for name in polynomial.variables})
+    owned = partial(_owned, index)
 
     def kept(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
         return [each for each in dict.fromkeys(polynomials) if all(not m or m in at.kept for m, _ in each.terms)]
@@ -117,10 +121,13 @@ def _not_positive(shape: Holding, packings: Sequence[Packing], rooms: Iterable[F
 
 
 class Guarantees:
-    """The lemmas about each strategy that survive. After `OutOfTime`, `lemmas` goes on with the strategy it was at."""
+    """The lemmas about each strategy that survive. After `OutOfTime`, `lemmas` goes on with the strategy it was at.
 
-    def __init__(self, system: System, measures: Sequence[Measure]) -> None:
-        self._system, self._measures = system, measures
+    The `obvious` ones only say that the gain keeps up with a measure.
+    """
+
+    def __init__(self, system: System, measures: Sequence[Measure], obvious: bool = False) -> None:
+        self._system, self._measures, self._obvious = system, measures, obvious
         self._players = [machine for machine in system.machines if isinstance(machine, Player)]
         self._found: list[tuple[Solver, list[Formula]]] = []
 
@@ -138,9 +145,14 @@ class Guarantees:
         greatest = {measure: term(GREATEST.owned_by(str(i))) for measure, i in meters.items()}
         guesses: list[Formula] = []
         for flag, location in system.locations[index].items():
-            guesses.append(negation(flag))
-            if location.transitions:
-                guesses += [implies(flag, each) for each in _guesses(index, player, location, greatest, rooms)]
+            if isinstance(location.shape, Fault):
+                guesses.append(negation(flag))
+            elif self._obvious:
+                gain = _owned(index, player.gain(location.shape))
+                guesses += [implies(flag, at_most(most, gain)) for most in greatest.values()]
+            else:
+                there = _guesses(index, player, location, greatest, rooms)
+                guesses += [negation(flag), *(implies(flag, each) for each in there)]
         guesses = [each for each in dict.fromkeys(guesses) if isinstance(each, Flag) or any(atoms(each))]
         budget.charge(PER_GUESS * len(guesses))
         first = Solver(after=self._found[-1][0] if self._found else None, simplex=True)

@@ -132,8 +132,11 @@ def system_of(
         goal = FractionalRatio(goal)
     if not (isinstance(argument, Invariant) or claim.game.general):
         raise Rejected("same-game", "this kind of proof is for the general setting")
+    invariant = invariant_of(argument)
+    if invariant.horizon is not None and not (claim.length and claim.length <= invariant.horizon):
+        raise Rejected("lengths-are-covered", "the proof stops at a shorter length than the claim")
     try:
-        return encoding.system(goal, invariant_of(argument).exact_counts, budget)
+        return encoding.system(goal, invariant.exact_counts, budget, invariant.horizon)
     except TooManyStates as reason:
         raise Rejected("states-are-few", str(reason)) from None
 

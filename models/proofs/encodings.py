@@ -36,7 +36,7 @@ class Encoding:
         self._players: list[Player] = []
         self._traces: Traces | None = None
         self._runs: dict[Ranking | None, Unrolling] = {}
-        self._systems: dict[tuple[Goal, tuple[Measure, ...], int], System] = {}
+        self._systems: dict[tuple[Goal, tuple[Measure, ...], int, int | None], System] = {}
 
     @cached_property
     def worlds(self) -> list[World]:
@@ -71,19 +71,21 @@ class Encoding:
         self._runs[ranking].extend(length, budget)
         return self._runs[ranking]
 
-    def system(self, goal: Goal, exact_counts: int, budget: Budget) -> System:
+    def system(self, goal: Goal, exact_counts: int, budget: Budget, horizon: int | None = None) -> System:
         if isinstance(goal, Measured):
             watch = AnyPair() if goal.paired else NOTHING_ALLOWED
-            return self._system(watch, goal.measures, exact_counts, budget).only_where(goal.violated)
-        return self._system(goal, (), exact_counts, budget)
+            return self._system(watch, goal.measures, exact_counts, horizon, budget).only_where(goal.violated)
+        return self._system(goal, (), exact_counts, horizon, budget)
 
-    def _system(self, goal: Monitored, measures: tuple[Measure, ...], exact_counts: int, budget: Budget) -> System:
-        if (key := (goal, measures, exact_counts)) not in self._systems:
+    def _system(
+        self, goal: Monitored, measures: tuple[Measure, ...], exact_counts: int, horizon: int | None, budget: Budget
+    ) -> System:
+        if (key := (goal, measures, exact_counts, horizon)) not in self._systems:
             machines: list[Player | Greatest] = [
                 *self.summaries(budget),
                 *(Greatest(each, self.game, budget) for each in measures),
             ]
-            self._systems[key] = product(machines, self._monitor(goal, budget), exact_counts, budget)
+            self._systems[key] = product(machines, self._monitor(goal, budget), exact_counts, budget, horizon)
         return self._systems[key]
 
     def _monitor(self, goal: Monitored, budget: Budget) -> Monitor:

@@ -18,12 +18,14 @@ MOST_EXACT_COUNTS = 24
 class Invariant:
     """All `lemmas` together, about the system in which counts up to `exact_counts` are exact.
 
-    With `light`, the packing beside the strategies is that of a `CountingPacker`.
+    With `light`, the packing beside the strategies is that of a `CountingPacker`. With a `horizon`, the system
+    holds only the runs of at most that length for certain.
     """
 
     lemmas: tuple[Formula, ...]
     exact_counts: int
     light: Fraction | None = None
+    horizon: int | None = None
 
 
 def _require_state(system: System, lemmas: tuple[Formula, ...]) -> None:

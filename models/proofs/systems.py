@@ -116,14 +116,16 @@ def require_few(machine: Machine, shapes: Sequence[Shape], shape: Shape) -> None
         )
 
 
-def graph(machine: Machine, budget: Budget) -> dict[Shape, list[Move]]:
-    """All shapes that the machine may reach, with their moves."""
-    shapes, moves = [machine.start], {}
+def graph(machine: Machine, budget: Budget, horizon: int | None = None) -> dict[Shape, list[Move]]:
+    """All shapes that the machine may reach, with their moves. With a `horizon`, those of its first so many steps."""
+    shapes, depths, moves = [machine.start], {machine.start: 0}, {}
     for shape in shapes:
         require_few(machine, shapes, shape)
-        moves[shape] = machine.moves(shape, budget)
-        targets = (move.target for move in moves[shape] if not isinstance(move.target, Fault))
-        shapes += [target for target in dict.fromkeys(targets) if target not in shapes]
+        moves[shape] = [] if depths[shape] == horizon else machine.moves(shape, budget)
+        for move in moves[shape]:
+            if not isinstance(move.target, Fault) and move.target not in depths:
+                depths[move.target] = depths[shape] + 1
+                shapes.append(move.target)
     return moves
 
 
@@ -151,8 +153,10 @@ def _counted(formula: Formula, present: Sequence[Monomial]) -> Iterator[Formula]
 class _Part:
     """One machine's share of the system. `read` is what the claim reads of each shape."""
 
-    def __init__(self, index: int, machine: Machine, read: Callable[[Shape], Formula], budget: Budget) -> None:
-        self.index, self.machine, moves = index, machine, graph(machine, budget)
+    def __init__(
+        self, index: int, machine: Machine, read: Callable[[Shape], Formula], moves: Mapping[Shape, list[Move]]
+    ) -> None:
+        self.index, self.machine = index, machine
         self.read = {shape: read(shape) for shape in moves}
         faults = [FAULT] * any(isinstance(move.target, Fault) for each in moves.values() for move in each)
         self.flags: dict[Shape | Fault, Flag] = {
@@ -266,14 +270,16 @@ def gain_of(index: int, game: Game) -> Polynomial:
     return term(declared(value_kind(game), f"gain{index}", Role.SHARED))
 
 
-def product(players: Sequence[Player | Greatest], monitor: Monitor, exact_counts: int, budget: Budget) -> System:
+def product(
+    players: Sequence[Player | Greatest], monitor: Monitor, exact_counts: int, budget: Budget, horizon: int | None
+) -> System:
     gains = [gain_of(index, monitor.game) for index in range(len(players))]
 
     def gain_is(index: int, shape: Shape) -> Formula:
         return equal(gains[index], players[index].gain(shape))
 
-    parts = [_Part(index, player, partial(gain_is, index), budget) for index, player in enumerate(players)]
-    parts.append(_Part(len(players), monitor, lambda shape: monitor.violated(shape, gains, budget), budget))
+    parts = [_Part(i, each, partial(gain_is, i), graph(each, budget, horizon)) for i, each in enumerate(players)]
+    parts.append(_Part(len(players), monitor, lambda at: monitor.violated(at, gains, budget), graph(monitor, budget)))
 
     def shared_facts(*formulas: Formula) -> Formula:
         return facts_about([m for each in formulas for m in monomials(each) if all(map(_is_shared, m))], exact_counts)

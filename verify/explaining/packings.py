@@ -39,7 +39,8 @@ class Packings:
         self._subject, self._proof, self._claim, self._length, self._budget = subject, proof, claim, length, budget
         self._gains, self._greatest = amounts(subject.encoding.probabilities, proof.measures, subject.game)
         states, greatest = Solver(simplex=True), [most for _, most in self._greatest]
-        states.add(subject.encoding.system(Measured(proof.measures, TRUE), proof.invariant.exact_counts, budget).bad)
+        goal, invariant = Measured(proof.measures, TRUE), proof.invariant
+        states.add(subject.encoding.system(goal, invariant.exact_counts, budget, invariant.horizon).bad)
         self._arithmetic = Solver(after=states, simplex=True)
         self._arithmetic.add(all_of(at_most(0, most) for most in greatest))
         self._sums: list[tuple[str, Counter[int]]] = []

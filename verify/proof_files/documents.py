@@ -69,9 +69,10 @@ def states_of(system: System) -> dict[str, str]:
 
 def _argument_json(argument: Argument, system: System | None) -> dict[str, Any]:
     match argument:
-        case Invariant(lemmas, exact_counts, light) if system:
+        case Invariant(lemmas, exact_counts, light, horizon) if system:
             kind = {"kind": "invariant"} if light is None else {"kind": "counting", "light": str(light)}
-            head = kind | {"exact_counts": exact_counts, "states": states_of(system)}
+            reach = {"horizon": horizon} if horizon else {}
+            head = kind | reach | {"exact_counts": exact_counts, "states": states_of(system)}
             return head | {"lemmas": [formula_json(lemma) for lemma in lemmas]}
         case Fractional(invariant):
             return _argument_json(invariant, system) | {"kind": "fractional"}
@@ -189,7 +190,8 @@ def _argument(proof: dict[str, Any]) -> Argument:
     if kind not in ("invariant", "counting", "lemma", "classes", "pairs", "fractional"):
         raise BadInput(f"the kind of proof {shown(kind)} is unknown to this release")
     lemmas = tuple(map(formula_from, _field(proof, "lemmas", list)))
-    invariant = Invariant(lemmas, _whole(proof, "exact_counts", EXACT_COUNTS, MOST_EXACT_COUNTS))
+    horizon = _whole(proof, "horizon", 1, LONGEST) if "horizon" in proof else None
+    invariant = Invariant(lemmas, _whole(proof, "exact_counts", EXACT_COUNTS, MOST_EXACT_COUNTS), horizon=horizon)
     if kind == "invariant":
         return invariant
     if kind == "counting":

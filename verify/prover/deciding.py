@@ -15,7 +15,7 @@ from models.proofs.checking import Argument, Checked, Claim, NoFault, Unrolled, 
 from models.proofs.rejection import Rejected
 from models.proofs.systems import graph, require_few
 from verify.prover.by_invariant import Attempt, by_fractions, by_invariant, by_levels
-from verify.prover.by_lemma import by_lemmas, sylvester_instances
+from verify.prover.by_lemma import by_lemmas, by_lemmas_within, sylvester_instances
 from verify.prover.by_length import by_length
 from verify.prover.by_ranks import by_ranks
 from verify.prover.by_tables import by_tables, suits_tables
@@ -115,7 +115,8 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
 
     claim, unrolled = Claim(subject.game, ratio, length), partial(_unrolled, subject, ratio, length)
     invariant = _if_few_states(subject, by_invariant(subject, claim))
-    attempts: list[Turns] = [(_if_few_states(subject, each), 20, 30) for each in by_lemmas(subject, ratio, length)]
+    attempts: list[Turns] = [(each, 30, 30) for each in by_lemmas_within(subject, ratio, length)]
+    attempts += [(_if_few_states(subject, each), 20, 30) for each in by_lemmas(subject, ratio, length)]
     if subject.game.general and not subject.game.rules.unbounded:
         attempts += [
             (unrolled if length and length <= MODERATE else short, 8, 8),

@@ -49,6 +49,7 @@ from models.encoding.world.attributes import (
     type_of,
     visible,
 )
+from models.encoding.world.choosing import in_one_choice
 from models.encoding.world.rewriting import power, remainder
 from models.encoding.world.running import caught, counted, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
@@ -222,7 +223,8 @@ _STAND_INS: dict[Any, Any] = {
     operator.mod: lambda left, right: remainder(left, right),
     operator.imod: lambda left, right: remainder(left, right, operator.imod),
     **{each: _replacing(each) for each in (dataclasses.replace, getattr(copy, "replace", dataclasses.replace))},
-    **{each: ignoring_order(each) for each in (sorted, min, max, sum, any, all)},
+    **{each: ignoring_order(each) for each in (sorted, sum, any, all)},
+    **{each: ignoring_order(in_one_choice(each)) for each in (min, max)},
     **{each: making_sets(each) for each in (operator.sub, operator.and_, operator.or_, operator.xor)},
     **{each: making_sets(each) for each in (operator.isub, operator.iand, operator.ior, operator.ixor)},
 }
