@@ -94,7 +94,6 @@ def check(encoding: Encoding, claim: Claim, argument: Argument, budget: Budget) 
             bound = check_conditions(links, budget)
         queries = check_invariant(system, invariant_of(argument).lemmas, budget, apart)
         queries += bound + _pruning(system.machines)
-    encoding.require_same_library()
     return Checked(encoding, claim, argument, tuple(queries), system)
 
 

@@ -45,10 +45,6 @@ class Encoding:
         self._traces.follow(each for world in worlds for each in world.originals())
         return worlds
 
-    def require_same_library(self) -> None:
-        if self._traces:
-            self._traces.require_same_library()
-
     def undo_runs(self) -> None:
         """After real runs, so that no later proof takes what they left for a constant."""
         if self._traces:

@@ -7,7 +7,7 @@ code. Anything else is refused with its line. This stops honest mistakes, not co
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import Flag
+from enum import Enum, Flag
 from typing import Any
 
 from hoard.items import Item, Knapsack
@@ -64,7 +64,19 @@ class World:
         if path.fault:  # Python drops an error that is raised while it closes a generator
             raise Abandoned
         self._copies.require_unchanged()
+        self._require_lasting_classes(result[1], path)
         return result
+
+    def _require_lasting_classes(self, memory: Any, path: Path) -> None:
+        """One that a step makes can hold numbers of that step, where no state sees them."""
+        kind = type(memory)
+        if kind is not tuple and issubclass(kind, tuple | Enum) and id(kind) not in self._copies.originals:
+            what = f"remembers a {kind.__name__}, whose class it has made itself; define that outside the step"
+            path.abandon(
+                Ending.UNENCODABLE, f"{_first_line(self.original(self._strategy))}: cannot encode this: it {what}"
+            )
+        for part in tuple.__iter__(memory) if issubclass(kind, tuple) else ():
+            self._require_lasting_classes(part, path)
 
     @contextmanager
     def _running(self, path: Path) -> Iterator[None]:

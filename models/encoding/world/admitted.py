@@ -51,7 +51,7 @@ from models.encoding.world.attributes import (
 )
 from models.encoding.world.choosing import in_one_choice
 from models.encoding.world.rewriting import power, remainder
-from models.encoding.world.running import caught, counted, refuse
+from models.encoding.world.running import Counted, caught, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, sample, shown
 
@@ -143,7 +143,7 @@ def _hash(thing: Any, /) -> int:
 def _count(start: Any = 0, step: Any = 1) -> Any:
     # The real one turns a `Count` into a plain int if the step is 1.
     start, step = (each.concrete() if type(each) is Number and each.whole else each for each in (start, step))
-    return counted(itertools.count(start, step))
+    return Counted(itertools.count(start, step))
 
 
 def _pow(base: Any, exp: Any, mod: Any = None) -> Any:
@@ -208,12 +208,12 @@ _STAND_INS: dict[Any, Any] = {
     delattr: delete_attribute,
     hash: _hash,
     pow: _pow,
-    iter: lambda thing, *last: counted(iter(thing, *last)) if last else iter(thing),
+    iter: lambda thing, *last: Counted(iter(thing, *last)) if last else iter(thing),
     collections.namedtuple: lambda *given, **keywords: adopted(collections.namedtuple(*given, **keywords)),
     hoard.optimum: _optimum,
     itertools.count: _count,
-    itertools.cycle: lambda members: counted(itertools.cycle(members)),
-    itertools.repeat: lambda *arguments, **keywords: counted(itertools.repeat(*arguments, **keywords)),
+    itertools.cycle: lambda members: Counted(itertools.cycle(members)),
+    itertools.repeat: lambda *arguments, **keywords: Counted(itertools.repeat(*arguments, **keywords)),
     operator.attrgetter: _attrgetter,
     operator.methodcaller: _methodcaller,
     operator.is_: identical,

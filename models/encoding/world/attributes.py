@@ -23,9 +23,19 @@ from hoard.surds import Surd
 from models.encoding.abstraction import unmerged
 from models.encoding.faults import Ending
 from models.encoding.symbols import Number, SymbolicItem, root_of
-from models.encoding.world.running import HINT, Makeshift, Opaque, now, refuse
+from models.encoding.world.running import HINT, Makeshift, Opaque, now, refuse, require_true_class
 from models.encoding.world.sets import FrozenSet, Set, making_sets
-from models.encoding.world.text import Text, filled_in, joined, of_text, readable, returning_str, sample, shown
+from models.encoding.world.text import (
+    Text,
+    filled_in,
+    joined,
+    new_string,
+    of_text,
+    readable,
+    returning_str,
+    sample,
+    shown,
+)
 
 OWN: WeakSet[type] = WeakSet()  # the author's classes whose methods have guards
 SHOWING = ("__repr__", "__str__", "__format__")
@@ -160,6 +170,8 @@ def attribute(thing: Any, name: str) -> Any:
         return lambda *arguments: shown(lambda _: getattr(thing, name)(*arguments), subject)
     if owner is str and name in _MAKING_TEXT:
         return Makeshift(_MAKING_TEXT[name] if isinstance(subject, type) else partial(_MAKING_TEXT[name], subject))
+    if owner is str and name == "__new__":
+        return Makeshift(lambda kind, *given, **named: new_string(real(kind), *given, **named))
     if owner is str and name in _COMPARING:
         return Makeshift(lambda *operands: getattr(thing, name)(*map(readable, operands)))
     if owner in (set, frozenset) and name in _MAKING_SETS:
@@ -218,7 +230,7 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     if name.startswith("__") or (owner and name.startswith("_")):
         if isinstance(subject, Item | Knapsack) or owner in (Item, Knapsack):
             return name in ("__eq__", "__ne__", "__len__", "__iter__", "__contains__", "__bool__")
-        if owner is type or (owner is str and name == "__new__"):  # these would get past a stand-in
+        if owner is type:  # these would get past a stand-in
             return False
         if owner is object and name in _COMPARING:  # it compares identities
             return not isinstance(subject, type) and _is_unique(subject)
@@ -256,6 +268,7 @@ def visible(thing: Any) -> Any:
     """Called before Python looks at an object's type without asking the object."""
     if isinstance(thing, Opaque | Module) and type(thing) is not Text:
         refuse("asks for the type of a module, or of something that cannot be followed")
+    require_true_class(thing)
     return thing
 
 

@@ -75,23 +75,20 @@ class Use(NamedTuple):
 class _Names(dict[str, Any]):
     """A module's names, or the builtins of copied functions, whose globals are empty.
 
-    A name of the `library` is copied when it is first read. The author's `own` are copied beforehand or never, since a
-    real run may have changed them by then.
+    Each is copied beforehand or never, since a real run may have changed it by the time that it is read.
     """
 
-    def __init__(self, copies: "Copies", own: dict[str, Any], library: dict[str, Any]) -> None:
-        self._copies, self.own, self._library = copies, own, library
+    def __init__(self, own: dict[str, Any], library: dict[str, Any]) -> None:
+        self._own, self._library, self.real = own, library, collections.ChainMap(own, library)
 
     def __missing__(self, name: str) -> Any:
-        computed = name in self._library and name not in self._copies.mentioned and not callable(self._library[name])
-        if name in self.own or computed:
+        if id(found := self.real[name]) not in ADMITTED or name in self._own:
             refuse(f"reads `{name}`, which a run has made or whose name is computed; {HINT}")
-        self[name] = self._copies.enter(self._library[name], Use(current_line(), name))
-        return self[name]
+        return ADMITTED[id(found)]
 
     def load(self, module: str, wanted: Any, level: int) -> Any:
         """What an `import` statement gives the real code."""
-        return self._library["__import__"](module, self.own, None, wanted, level)
+        return self._library["__import__"](module, self._own, None, wanted, level)
 
 
 def _slots(kind: type) -> list[Any]:
@@ -121,6 +118,12 @@ def _native(kind: type) -> Any:
     return next(each for each in kind.__mro__ if each in _NATIVE)
 
 
+def _is_combination(table: Any, member: Any) -> bool:
+    """A Flag files its combinations as they come up. That is no state, unless something is noted in one."""
+    bare = issubclass(type(member), enum.Flag) and attributes_of(member).keys() <= {"_value_", "_name_", "_inverted_"}
+    return bare and table is vars(type(member)).get("_value2member_map_", table)
+
+
 def _contents(thing: Any) -> list[Any]:
     """All that a step could change about a copy, one level deep."""
     if type(thing) is types.CellType:
@@ -130,7 +133,7 @@ def _contents(thing: Any) -> list[Any]:
     pairs = (pair for pair in attributes_of(thing).items() if pair[0] != "_inverted_")  # a Flag's cache
     found += [each for pair in pairs for each in pair]
     if issubclass(native, dict):
-        return found + [each for pair in native.items(thing) for each in pair]
+        return found + [each for pair in native.items(thing) if not _is_combination(thing, pair[1]) for each in pair]
     if native in (list, collections.deque):
         return found + list(native.__iter__(thing))
     return found + members(thing) if type(thing) is Set else found
@@ -146,6 +149,11 @@ def is_library(module: Any) -> bool:
     if module.__name__ in sys.builtin_module_names:
         return True
     return not is_authors(file) if (file := vars(module).get("__file__")) else False
+
+
+def is_open(module: Any) -> bool:
+    """Whether a step may read from it."""
+    return not is_library(module) or module in MODULES or module.__name__.partition(".")[0] == "hoard"
 
 
 def is_installed(code: types.CodeType) -> bool:
@@ -211,9 +219,9 @@ class Copies:
         self._copies: dict[int, Any] = {}  # by the id of the original
         self._kept: list[Any] = []  # the originals, so that no id is used again
         self._globals: dict[int, dict[str, Any]] = {}
-        self._modules: dict[int, _Names] = {}  # the author's, by the id of the original
+        self._modules: dict[int, _Names] = {}  # by the id of the original
         self._named: list[tuple[_Names, str]] = []
-        self.mentioned: dict[str, Use] = {}  # each word in the author's code that may name a module's attribute
+        self._mentioned: dict[str, Use] = {}  # each word in the author's code that may name a module's attribute
         self._watched: list[tuple[Any, list[Any], Use]] = []
         self._use, self._spoiled = Use("the step", "it"), ""
         self._installed = 0
@@ -237,10 +245,10 @@ class Copies:
             now.path = outer
 
     def fill_modules(self) -> None:
-        """Copy what any code may read from a module of the author's, however that module gets to it."""
+        """Copy what any code may read from a module, however that module gets to it."""
         size = -1
         while size < (size := len(self._named)):
-            for names, (name, use) in product(list(self._modules.values()), list(self.mentioned.items())):
+            for names, (name, use) in product(list(self._modules.values()), list(self._mentioned.items())):
                 self._copy_name(names, name, use)
 
     def require_unchanged(self) -> None:
@@ -317,6 +325,8 @@ class Copies:
             return kind(copy(gc.get_referents(thing)[0]))
         if issubclass(kind, dict | set | frozenset) and _has_lost_a_key(thing):
             return Foreign(f"uses `{self._use.name}`, one of whose keys has changed since it was put in")
+        if kind is dict and "__builtins__" in thing:
+            return Foreign(f"uses `{self._use.name}`, which holds all names of a module; use the module")
         if kind in (set, frozenset):
             return self._watch(copy_of_set(thing, copy))
         if kind is types.UnionType or kind.__module__ == "typing" or kind is types.GenericAlias:
@@ -332,13 +342,12 @@ class Copies:
         )
 
     def _module(self, module: types.ModuleType) -> Any:
-        names = _Names(self, {}, vars(module))
-        if not is_library(module):
-            names = self._modules[id(module)] = _Names(self, vars(module), {})
-            self.files.add(vars(module).get("__file__") or module.__name__)
-        elif module not in MODULES and module.__name__.partition(".")[0] != "hoard":
+        if not is_open(module):
             return self._foreign(module.__name__, "module")
-        return Module(names)
+        if not is_library(module):
+            self.files.add(vars(module).get("__file__") or module.__name__)
+        self._modules[id(module)] = _Names({}, vars(module)) if is_library(module) else _Names(vars(module), {})
+        return Module(self._modules[id(module)])
 
     def _c_method(self, method: Any) -> Any:
         owner = getattr(method, "__self__", None) if hasattr(method, "__self__") else method.__objclass__
@@ -370,7 +379,10 @@ class Copies:
             copy = native.__new__(kind)
         if self._note(thing, copy) is not copy or kind is tuple:
             return self._copies[id(thing)]
-        attributes_of(copy).update({name: self._copy(each) for name, each in attributes_of(thing).items()})
+        if id(named := attributes_of(thing)) in self._copies or type(named) is not dict:  # it is shared
+            object.__setattr__(copy, "__dict__", self._copy(named))
+        else:
+            self._note(named, attributes_of(copy)).update({name: self._copy(each) for name, each in named.items()})
         for old, new in zip(_slots(type(thing)), _slots(kind), strict=True):
             for each in read(old, thing):
                 new.__set__(copy, self._copy(each))
@@ -419,8 +431,6 @@ class Copies:
         inherited = type(member) in _C_METHODS and isinstance(getattr(member, "__self__", object), type)
         if inherited and name.endswith("_") and member.__name__ in (name, *SHOWING, "__new__"):
             return member  # as in `__hash__ = object.__hash__`: what would be inherited anyway
-        if name == "_value2member_map_":  # a Flag adds its combinations as they come up, so this is not watched
-            return {self._copy(value): self._copy(each) for value, each in member.items()}
         copy = self._copy(member)
         return returning_str(copy) if name in SHOWING and type(copy) is types.FunctionType else copy
 
@@ -464,7 +474,7 @@ class Copies:
     def _copy_names(self, code: types.CodeType, names: _Names) -> None:
         """Now, and not when a path first reads them: by then a real run may have changed them."""
         for name in (name for name in code.co_names if not name.startswith("@")):  # pytest's
-            self.mentioned.setdefault(name, use := self._use_in(code, name))
+            self._mentioned.setdefault(name, use := self._use_in(code, name))
             self._copy_name(names, name, use)
         instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         for level, wanted, each in zip(instructions, instructions[1:], instructions[2:], strict=False):
@@ -475,11 +485,11 @@ class Copies:
             if type(constant) is types.CodeType:
                 self._copy_names(constant, names)
             elif type(constant) is str:
-                self.mentioned.setdefault(constant, self._use)
+                self._mentioned.setdefault(constant, self._use)
 
     def _copy_name(self, names: _Names, name: str, use: Use) -> None:
-        if name in names.own and name not in names:
-            names[name] = self.enter(names.own[name], use)
+        if name not in names and name in names.real:
+            names[name] = self.enter(names.real[name], use)
             self._named.append((names, name))
 
     def _use_in(self, code: types.CodeType, name: str) -> Use:
@@ -494,7 +504,7 @@ class Copies:
             return self.enter(names.load(name, fromlist, level), Use(current_line(), name))
 
         if id(old) not in self._globals:
-            names = _Names(self, old, builtins)
+            names = _Names(old, builtins)
             names.update(__import__=imported, __build_class__=_built)
             self._globals[id(old)] = {"__builtins__": names, "__name__": old.get("__name__")}
         return self._globals[id(old)]

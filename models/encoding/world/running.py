@@ -1,12 +1,14 @@
 """The path that this thread's step is on, and the guards that need nothing else: loops, errors, foreign objects."""
 
+import contextlib
 import threading
 import traceback
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import partial
 from typing import Any, NoReturn
 
 from hoard.errors import InexactFloat
+from hoard.numbers import Symbolic
 from models.encoding.faults import Abandoned, Ending, Path, innermost_line
 
 MOST_TURNS = 100_000
@@ -46,14 +48,28 @@ def turn() -> None:
         path.refuse("runs for thousands of turns in one step, so it seems an endless loop", Ending.ENDLESS)
 
 
-def counted(endless: Iterable[Any]) -> Iterator[Any]:
-    """A loop within `sum` or `list` has no jump to count."""
+class Counted:
+    """An endless iterator. A loop within `sum` or `list` has no jump to count."""
 
-    def passed(each: Any) -> Any:
+    def __init__(self, endless: Iterator[Any]) -> None:
+        self.__endless = endless
+
+    def __iter__(self) -> "Counted":
+        return self
+
+    def __next__(self) -> Any:
         turn()
-        return each
+        return next(self.__endless)
 
-    return map(passed, endless)
+    def __reduce__(self) -> NoReturn:
+        refuse("copies an endless iterator")
+
+
+def require_true_class(thing: Any) -> None:
+    """`OSError` picks its subclass only by a real int. A generator's context manager lacks the copy of its base."""
+    coded = type(thing) is OSError and isinstance(thing.errno, Symbolic)
+    if coded or type(thing) is contextlib._GeneratorContextManager:
+        refuse(f"asks for the class of a {type(thing).__name__}, which may differ on a real run")
 
 
 def line_of(error: BaseException) -> str:
@@ -71,6 +87,7 @@ def caught(error: BaseException) -> None:
         raise error  # the path is over, so no more of the step may run
     for each in error.exceptions if isinstance(error, BaseExceptionGroup) else ():
         caught(each)
+    require_true_class(error)
     cause: BaseException | None = error
     while cause and not (isinstance(cause, ONLY_ON_SYMBOLS) or _is_the_provers(cause)):
         cause = cause.__context__

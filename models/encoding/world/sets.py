@@ -13,7 +13,7 @@ from hoard.numbers import Count, Exact
 from hoard.surds import Surd
 from models.encoding.faults import current_line
 from models.encoding.symbols import Number
-from models.encoding.world.running import now, refuse
+from models.encoding.world.running import HINT, now, refuse
 
 MOST_ORDERS = 720
 _RATIONAL = {int, Fraction, Exact, Count}
@@ -29,9 +29,8 @@ class _Members:
     """Goes through a set in the order that `now.pick` asks for."""
 
     def __init__(self, unordered: Any) -> None:
-        order = getattr(unordered, "_order", [])
-        self.unordered, self.size, self.fixed = unordered, len(unordered), set(order) == unordered
-        self.left = order[:] if self.fixed else members(unordered)
+        self.unordered, self.size, self.fixed = unordered, len(unordered), hasattr(unordered, "_order")
+        self.left = unordered._order[:] if self.fixed else members(unordered)
 
     def __iter__(self) -> "_Members":
         return self
@@ -69,13 +68,25 @@ class FrozenSet(frozenset[Any]):
     __iter__, __repr__, __getstate__ = Set.__iter__, Set.__repr__, Set.__getstate__
 
 
+def _changing(name: str) -> Callable[..., Any]:
+    def method(self: Set, *arguments: Any) -> Any:
+        if hasattr(self, "_order"):  # even if the change is taken back, the real set may have another order then
+            refuse(f"changes a constant set, which is hidden state; {HINT}")
+        return getattr(set, name)(self, *arguments)
+
+    method.__qualname__ = f"Set.{name}"
+    return method
+
+
 Set.__name__, FrozenSet.__name__ = "set", "frozenset"
+for _name in (vars(set).keys() - vars(frozenset).keys()) - {"pop", "__getstate__"}:
+    setattr(Set, _name, _changing(_name))
 
 
 def copy_of_set(constant: Any, copy: Callable[[Any], Any] = lambda same: same) -> Any:
     """A number has one hash in every process. So a constant set of numbers has one order, which its copy keeps."""
     new: Any = (Set if type(constant) is set else FrozenSet)(map(copy, constant))
-    if set(map(type, constant)) <= _RATIONAL | {float}:
+    if len(constant) > 1 and set(map(type, constant)) <= _RATIONAL | {float}:
         new._order = list(constant)
     return new
 
@@ -133,7 +144,7 @@ def ignoring_order(function: Callable[..., Any]) -> Callable[..., Any]:
                 kinds = set(map(_kind, listed := members(arguments[0])))
                 if len(kinds) == 1 or kinds <= mixable:
                     return function(listed, **keywords)
-            elif (found := _yielded(arguments[0])) and len(set(map(_kind, found[1]))) == 1:
+            elif (found := _yielded(arguments[0])) and len(set(map(_kind, found[1]))) <= 1:
                 found[0].size = -1  # what `any` leaves of it depends on the order
                 return function(found[1], **keywords)
         return function(*arguments, **keywords)

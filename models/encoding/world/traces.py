@@ -1,5 +1,6 @@
 """Undo what this program's real runs did to the author's objects. To a later copy, it would look like a constant."""
 
+import builtins
 import dis
 import functools
 import sys
@@ -18,7 +19,6 @@ from hoard.playing import is_authors
 from hoard.silence import silenced
 from hoard.strategies import Remembering
 from hoard.watching import PLAIN_MODULES
-from models.encoding.faults import Unencodable
 from models.encoding.world.attributes import NUMBERS
 from models.encoding.world.copying import (
     MOST_INSTALLED,
@@ -26,11 +26,10 @@ from models.encoding.world.copying import (
     is_installed,
     is_library,
     is_librarys,
+    is_open,
     read,
     slots_of,
 )
-from models.encoding.world.library import Library
-from models.encoding.world.running import HINT
 
 _INERT = (*NUMBERS, types.NoneType, str, bytes, Item, Knapsack)
 _LINKS = ("__func__", "__self__", "fget", "fset", "func", "args", "keywords", "step", "initial")
@@ -85,15 +84,13 @@ class Traces:
     def __init__(self, strategies: Iterable[Any]) -> None:
         self._watches: list[Watch] = []
         self._scopes: dict[int, dict[str, Any]] = {}
-        self._modules: list[dict[str, Any]] = []
+        self._modules: list[dict[str, Any]] = [vars(builtins)]
         self._words: set[str] = set()
         self._lazy: set[str] = set()
         self._imports: list[tuple[Any, str, Any, int]] = []
         self._seen: dict[int, Any] = {}
         self._kept_words: dict[int, int] = {}  # how many there were when a scope was last looked at
         self._installed, self._alone, self._imported = 0, _is_alone(), set(sys.modules)
-        self._library = Library()
-        self._watches.append(lambda: (restore for _, restore in self._library.changes(self._words)))
         self._walk(strategies, first=True)
         self.follow(())
 
@@ -105,11 +102,6 @@ class Traces:
 
     def reached(self) -> list[Any]:
         return list(self._seen.values())
-
-    def require_same_library(self) -> None:
-        """What was encoded since a change may have taken it for a constant."""
-        for name, _ in self._library.changes(self._words):
-            raise Unencodable(f"cannot encode `{name}`: a run sets it in a library, which is hidden state; {HINT}")
 
     def undo(self) -> None:
         """Unless another thread of the caller's may have made the change, whose work would then be lost."""
@@ -168,7 +160,7 @@ class Traces:
     def _reached_from(self, thing: Any) -> list[Any]:
         kind = type(thing)
         if kind in PLAIN_MODULES:
-            self._modules += [] if is_library(thing) or _in_use(thing.__name__) else [vars(thing)]
+            self._modules += [vars(thing)] if is_open(thing) and not _in_use(thing.__name__) else []
             return []
         if kind is types.FunctionType:
             return self._function(thing)
@@ -194,7 +186,7 @@ class Traces:
             held = (each for cell in cells for each in read(types.CellType.cell_contents, cell))
             return [vars(function).get("__wrapped__"), *filter(callable, held)]
         words, imports = mentions(code)
-        self._scopes[id(scope)] = scope
+        self._scopes |= {id(each): each for each in (scope, function.__builtins__)}
         self._words.update(words)
         self._keep_attributes(function, ("__code__", "__defaults__", "__kwdefaults__", "__dict__", *_NAMES))
         self._imports += [(function, *each) for each in imports]

@@ -329,6 +329,31 @@ assert MODE == "a" and Mode(MODE + "b").loud() == "AB"
 class Word(str, enum.Enum): A = "a"
 Move = enum.Enum("Move", "KEEP SWAP")
 assert Move.KEEP is not Move.SWAP and Move.KEEP.value == 1 and Word.A == "a"
+== a string class with a constructor
+class Label(str):
+    def __new__(cls, text): return super().__new__(cls, text.upper())
+---
+assert Label("a") == "A"
+== a dict that is its own attributes
+class Config(dict):
+    def __init__(self, **given): super().__init__(**given); self.__dict__ = self
+CONFIG = Config(limit=1)
+---
+CONFIG["limit"] = w; assert CONFIG.limit == w; CONFIG["limit"] = 1
+== the attributes of a constant, as a dict
+BOX = types.SimpleNamespace(limit=1); NAMES = vars(BOX)
+---
+assert BOX.limit == 1; NAMES["limit"] = w; assert BOX.limit == w; NAMES["limit"] = 1
+== an endless iterator is no map
+assert not isinstance(itertools.count(), map) and next(itertools.count(3)) == 3
+== nothing among many
+assert max((w for x in set("abcdefghi") if x == "z"), default=0) == 0
+== the first best, by a key
+options = [(w, "a"), (1 - w, "b"), (w, "c"), (w * 0 + F(1, 2), "d")]; first = operator.itemgetter(0)
+assert max(options, key=first)[1] == ("a" if 2 * w >= 1 else "b")
+assert min(*options, key=first)[1] == ("a" if 2 * w <= 1 else "b")
+assert max([w, 2, w / 2, 2.0, w], key=abs) == 2 and min([], key=abs, default=w) == w
+assert max(range(40), key=lambda k: k % 35 * w) == 34
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -480,6 +505,16 @@ class Mode(str): pass
 MODE = Mode()
 ---
 MODE.seen = 1  # here
+== a peek at a set
+POOL = {1, 2, 3}
+---
+POOL.add(POOL.pop())  # here
+== a note in a combination of flags
+class Mode(enum.Flag):
+    A, B = 1, 2
+    log = functools.cached_property(lambda self: [])
+---
+(Mode.A | Mode.B).log.append(1)  # here
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -722,6 +757,18 @@ class Label(str):
     def __radd__(self, text): return len(text)
 ---
 str(w) + Label()  # here
+== the names of a module, as a dict
+NAMES = globals()
+---
+NAMES["HALF"] = w  # here
+== the base of a context manager
+manager = contextlib.contextmanager(lambda: (yield))
+---
+isinstance(manager(), contextlib.ContextDecorator)  # here
+== a count as the number of an error
+isinstance(OSError(n, "x"), ProcessLookupError)  # here
+== a copy of an endless iterator
+copy.copy(itertools.count())  # here
 == a subclass of str
 class Label(str): pass
 ---
@@ -882,6 +929,14 @@ def test_what_is_attached_to_the_library_is_refused(monkeypatch, holder, member,
     monkeypatch.setattr(holder, "_extra" if "_extra" in line else "extra", member, raising=False)
     with pytest.raises(BadInput, match="line .*attached to the library"):
         prove(step_of(line), "3/2", length=2, timeout=60)
+
+
+@pytest.mark.parametrize(
+    "made", ['enum.Enum("Phase", {"LATER": [w]}).LATER', '(1, collections.namedtuple("Row", "first")(w))']
+)
+def test_memory_of_a_class_that_the_step_made_is_refused(made):
+    with pytest.raises(BadInput, match="whose class it has made itself"):
+        prove(step_of(f"FIRST = None\n---\nmemory = memory or {made}"), "3/2", length=2)
 
 
 def test_a_newer_python_refuses(monkeypatch):

@@ -301,3 +301,20 @@ def test_nor_is_one_on_the_library_by_any_name(holder, name):
     finally:
         with suppress(AttributeError):
             delattr(names[holder], eval(name))
+
+
+@pytest.mark.parametrize("holder", ["hoard", "math", "builtins"])
+def test_a_list_on_a_library_module_is_emptied_again(monkeypatch, holder):
+    monkeypatch.setattr(importlib.import_module(holder), "first_seen", seen := [], raising=False)
+    name, names = "first_seen" if holder == "builtins" else f"{holder}.first_seen", {}
+    lines = [
+        "import hoard, math",
+        "def step(held, item):",
+        f"    if not {name}: {name}.append(float(item.weight))",
+        "    return hoard.fill(item) if item.cumulative_value > held.value else held",
+    ]
+    exec(compile("\n".join(lines), "mine.py", "exec"), names)
+    for _ in range(2):
+        with pytest.raises(BadInput, match="float"):
+            prove(names["step"], 2, length=2)
+        assert not seen
