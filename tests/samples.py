@@ -89,3 +89,13 @@ two_bets = Mixture(
         (Fraction(1, 10), staggered(Bet("light", HALF, 2, Fraction(26, 25), lags=2))),
     ]
 )
+
+
+def drops_a_kind(held, item):
+    """It looks at each item that it holds, and there can be any number."""
+    options = [held.top_up(item), fill(item), *(held.remove(x, held.count(x)).top_up(item) for x in held.items)]
+    return max(options, key=lambda k: k.value)
+
+
+def gives_up_at_two(held, item):
+    return held.top_up(item) if len(held.items) == 2 else drops_a_kind(held, item)

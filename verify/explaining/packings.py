@@ -56,7 +56,8 @@ class Packings:
         names = {index: f"M{number}" for number, index in enumerate(used, 1)}
         yield "Over the items so far, let"
         yield from (f"  {names[i]} be the greatest {measure_name(self._proof.measures[i])}" for i in used)
-        yield "Z3 has checked by induction that after every arrival"
+        horizon = self._proof.invariant.horizon
+        yield "Z3 has checked by induction that after every arrival" + f" up to number {horizon}" * bool(horizon)
         for name, each in self._sums:
             yield f"  {name} gains at least {' + '.join(names[index] for index in each.elements())}"
         yield KEY

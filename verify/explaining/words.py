@@ -85,17 +85,17 @@ def method_of(checked: Checked) -> str:
 
 def words_of(checked: Checked) -> tuple[str, ...]:
     match checked.argument:
-        case Invariant(lemmas) if checked.system:
-            return _invariant(checked.system, lemmas)
+        case Invariant() as invariant if checked.system:
+            return _invariant(checked.system, invariant)
         case Pairs(_, _, invariant) if checked.system:
-            return (CLASSES, PAIRS, *_invariant(checked.system, invariant.lemmas))
+            return (CLASSES, PAIRS, *_invariant(checked.system, invariant))
         case Classes(_, _, invariant) if checked.system:
-            return (CLASSES, *_invariant(checked.system, invariant.lemmas))
+            return (CLASSES, *_invariant(checked.system, invariant))
         case Fractional(invariant) if checked.system:
-            return (FRACTIONAL, *_invariant(checked.system, invariant.lemmas))
+            return (FRACTIONAL, *_invariant(checked.system, invariant))
         case Lemma(_, invariant) as lemma if checked.system:
             first = f"Lemma, by the invariant below: {_lemma(lemma)}."
-            return (first, *PACKINGS, *_invariant(checked.system, invariant.lemmas))
+            return (first, *PACKINGS, *_invariant(checked.system, invariant))
         case Unrolled():
             return (
                 f"For each length from 1 to {checked.claim.length}, Z3 found no run with an illegal move and none "
@@ -183,7 +183,7 @@ def state_of(location: Location) -> str:
     return "remembers " * (not isinstance(location.machine, Player)) + _shape(location.shape)
 
 
-def _invariant(system: System, lemmas: Sequence[Formula]) -> tuple[str, ...]:
+def _invariant(system: System, invariant: Invariant) -> tuple[str, ...]:
     owners = distinct([machine.name for machine in system.machines])
 
     def words(formula: Formula, nested: bool = False) -> str:
@@ -198,5 +198,6 @@ def _invariant(system: System, lemmas: Sequence[Formula]) -> tuple[str, ...]:
         return f"{_sum(left, owners)} {formula.relation} {_sum(right, owners)}"
 
     states = [f"  {words(flag)}: {state_of(at)}" for locations in system.locations for flag, at in locations.items()]
-    never = sorted(f"  {words(negation(lemma))}" for lemma in lemmas)
-    return (KEY, *states, "Invariant: none of these is ever true.", *never)
+    never = sorted(f"  {words(negation(lemma))}" for lemma in invariant.lemmas)
+    when = f"true within {invariant.horizon} steps" if invariant.horizon else "ever true"
+    return (KEY, *states, f"Invariant: none of these is {when}.", *never)

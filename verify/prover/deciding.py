@@ -100,6 +100,25 @@ def _unrolled(subject: Subject, ratio: Ratio, length: int | None, budget: Budget
     raise Undecided(f"some instances come too close to {ratio} to compare")
 
 
+def _by_horizons(subject: Subject, ratio: Ratio, budget: Budget) -> Instance:
+    """It proves no long claim. But if that stays unknown, the verdict can say how far it holds."""
+    for length in range(
+        1 + (subject.shorter[ratio].claim.length or 0) if ratio in subject.shorter else 1, MODERATE + 1
+    ):
+        for attempt in by_lemmas_within(subject, ratio, length):
+            try:
+                if isinstance(found := attempt(budget), tuple):
+                    return found
+            except OutOfTime:
+                raise
+            except Undecided:
+                continue
+            checked = check(subject.encoding, Claim(subject.game, ratio, length), found, budget)
+            subject.shorter[ratio] = netted(subject, checked, budget)
+            break
+    raise Undecided
+
+
 def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -> Checked | Instance:
     """A proof for all instances of at most this length, or one of them that beats the ratio. None is any length."""
     if subject.game.general and subject.game.rules.unbounded and ratio < sylvester_sum(length):
@@ -137,6 +156,8 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
     if length and MODERATE <= length <= MOST_RANKS and not subject.game.rules.unbounded:
         first = next(index for index, (attempt, _, _) in enumerate(attempts) if attempt is unrolled)
         attempts.insert(first, (by_ranks(subject, ratio, length), 8 if length == MODERATE else 200, 200))
+    if not length or length > MODERATE:
+        attempts.append((partial(_by_horizons, subject, ratio), 12, 24))
     if length and subject.beaten_at_all(ratio):  # an invariant would cover every length
         attempts = [each for each in attempts if each[0] is not invariant]
     if suits_tables(subject) and not (length and length <= SHORT):

@@ -9,7 +9,7 @@ from hoard import IllegalMove, gain
 from hoard.ratios import Ratio
 from hoard.silence import silenced
 from models.encoding.faults import Unencodable
-from models.logic.budget import Budget, Undecided
+from models.logic.budget import Budget, Meter, Undecided
 from models.proofs.checking import Checked, Claim, Unrolled, check
 from verify.calls import Call
 from verify.notation import arrival_numbers, contents
@@ -89,11 +89,12 @@ def worst_instance(bracket: Bracket, claim: Ratio | None, budget: Budget) -> Ins
 
 def undecided(verdict: Verdict, subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -> Verdict:
     """With the lengths that were proved, the hardest instance so far, and what to try next."""
-    subject.rival, proved_length = None, None
+    subject.rival, budget = None, replace(budget, meter=Meter())  # the nets take a share of the effort so far
+    proved_length = subject.shorter[ratio].claim.length if ratio in subject.shorter else None
     shown = takewhile(lambda n: any(Ratio(each.ratio) <= ratio for each in subject.bounds.get(n, ())), count(1))
     ranked = subject.ranked if subject.ranked and Ratio(subject.ranked.bounds[0].ratio) <= ratio else None
     plain, by_rank = max(shown, default=0), min(len(ranked.bounds), MODERATE) if ranked else 0  # more is slow to net
-    if (longest := max(plain, by_rank)) and longest < (length or longest + 1):
+    if (longest := max(plain, by_rank)) > (proved_length or 0) and longest < (length or longest + 1):
         with suppress(Undecided):
             claim = Claim(subject.game, ratio, longest)
             bound = ratio.value or ratio.enclosure()[0]

@@ -16,7 +16,7 @@ from models.encoding.world import World
 from models.guessing.refinement import Refinement
 from models.logic.budget import Budget
 from models.logic.smt import Query
-from models.proofs.checking import Bound, Unrolled
+from models.proofs.checking import Bound, Checked, Unrolled
 from models.proofs.encodings import Encoding
 from verify.prover.rivals import Rival
 from verify.replay import ratio_of
@@ -61,6 +61,7 @@ class Subject:
         self.lemmas: dict[Any, Any] = {}
         self.bounds: dict[int, list[Bound]] = {}
         self.ranked: Unrolled | None = None
+        self.shorter: dict[Ratio, Checked] = {}  # the longest proof up to a horizon, which has passed the nets
         self.asked: dict[str, Query] = {}
         self.rival: Rival | None = None
         self.refuted = False  # all that is left is to look for a shorter instance

@@ -15,7 +15,9 @@ from verify.proof_files.rechecking import recheck, text_to_store
 from verify.proving import Examination
 
 RELEASED = Path(__file__).parent / "format-1"
-AUTHORED = {"two_mediums-all": "tests.samples:two_mediums", "two_bets-all": "tests.samples:two_bets"}
+AUTHORED = {
+    name: "tests.samples:" + name.split("-")[0] for name in ("two_mediums-all", "two_bets-all", "drops_a_kind-3")
+}
 SIMPLE = """
 from fractions import Fraction
 from hoard import Knapsack, fill
@@ -119,6 +121,10 @@ def test_proofs_of_a_released_format_still_pass(file):
         ("two_bets-all", {"rules": "unbounded"}, "invariant-"),
         ("two_bets-all", {"setting": "proportional"}, "same-game"),
         ("a1-legal", {"rules": "unbounded"}, "moves-are-legal"),
+        ("drops_a_kind-3", {"length": 4, "ratio": "2"}, "lengths-are-covered"),
+        ("drops_a_kind-3", {"length": "all", "ratio": "2"}, "lengths-are-covered"),
+        ("drops_a_kind-3", {"length": 4, "ratio": "2", "horizon": 4}, "invariant-implies"),
+        ("drops_a_kind-3", {"ratio": "1.66"}, "lemma-implies"),
     ],
 )
 def test_a_tampered_proof_is_rejected_with_its_condition(name, changes, condition):
@@ -130,7 +136,11 @@ def test_an_invariant_is_about_the_states_of_its_own_encoding():
     assert "encoding" not in first and outcome(first | {"encoding": 2}).startswith("invariant")
     assert outcome(second | {"encoding": 1}).startswith("invariant")
     with pytest.raises(BadInput, match='"encoding" is'):
-        parsed(json.dumps(second | {"encoding": 3}))
+        parsed(json.dumps(second | {"encoding": 4}))
+
+
+def test_a_horizon_covers_its_last_step():
+    assert outcome(stored("drops_a_kind-3"), "tests.samples:gives_up_at_two").startswith("invariant-survives")
 
 
 def test_code_with_too_many_states_has_no_invariant(monkeypatch):
