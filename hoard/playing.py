@@ -28,12 +28,17 @@ class IllegalMove(Exception):
 
 
 @cache
+def in_site_packages(path: str) -> bool:
+    return not {"site-packages", "dist-packages"}.isdisjoint(Path(path).parts)
+
+
+@cache
 def is_authors(filename: str) -> bool:
     """Whether code from this file is an algorithm's own, as opposed to this product's or Python's."""
     folder, ours = Path(filename).parent, Path(__file__).parent
     if any(folder.is_relative_to(ours.parent / package) for package in ("hoard", "models", "verify")):
         return folder == ours / "algorithms"
-    standard = folder.is_relative_to(get_path("stdlib")) and "site-packages" not in folder.parts
+    standard = folder.is_relative_to(get_path("stdlib")) and not in_site_packages(filename)
     return not (standard or filename.startswith("<frozen"))
 
 

@@ -253,3 +253,12 @@ def test_a_named_module_of_the_callers_keeps_the_helpers_that_it_got():
     importlib.import_module("main")
     sys.path.insert(0, "v2")
     assert verdict("main:step") == "proved"
+
+
+def test_a_folder_that_is_only_named_like_site_packages_is_the_authors():
+    write({"my-packages/params.py": "K = 1", "my-packages/late.py": LATE + STEP.format("factor()")})
+    sys.path.insert(0, os.path.abspath("my-packages"))
+    step = importlib.import_module("late").step
+    assert verdict(step) == "proved"
+    write({"my-packages/params.py": "K = 9"})
+    assert verdict(step) == "refuted"

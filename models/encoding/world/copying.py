@@ -21,7 +21,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from hoard.items import Item, Knapsack
-from hoard.playing import is_authors
+from hoard.playing import in_site_packages, is_authors
 from hoard.silence import silenced
 from hoard.strategies import Mixture, Remembering
 from hoard.watching import PLAIN_MODULES
@@ -149,7 +149,7 @@ def is_library(module: Any) -> bool:
 
 
 def is_installed(code: types.CodeType) -> bool:
-    return "-packages" in code.co_filename and is_authors(code.co_filename)
+    return in_site_packages(code.co_filename) and is_authors(code.co_filename)
 
 
 def is_librarys(kind: type) -> bool:

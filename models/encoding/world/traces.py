@@ -14,7 +14,7 @@ from typing import Any
 
 from hoard.errors import BadInput
 from hoard.items import Item, Knapsack
-from hoard.playing import is_authors
+from hoard.playing import in_site_packages, is_authors
 from hoard.silence import silenced
 from hoard.strategies import Remembering
 from hoard.watching import PLAIN_MODULES
@@ -264,7 +264,7 @@ def _is_from_stale_bytecode(module: Any) -> bool:
 
 def _is_uninstalled(scope: dict[str, Any]) -> bool:
     place = scope.get("__file__") or scope.get("__path__")
-    return bool(place and "-packages" not in str(place))
+    return bool(place and not in_site_packages(str(place)))
 
 
 def _is_alone() -> bool:
