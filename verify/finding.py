@@ -1,6 +1,7 @@
 """Where a module's file is, whether it is a library's, and what it imports. Nothing is run."""
 
 import ast
+import csv
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from hoard.errors import BadInput
 
 PRODUCT = ("hoard", "models", "verify")
 _STANDARD = os.path.dirname(ast.__file__)
+_HOME = Path(__file__).resolve().parent.parent
 
 
 def imports_in(file: Path) -> Iterator[str]:
@@ -51,17 +53,24 @@ def is_library(spec: ModuleSpec) -> bool:
     """Whether this top-level module is Python's, this product's or an installed one."""
     places = spec.submodule_search_locations or ([spec.origin] if spec.has_location and spec.origin else [])
     return all(
-        (spec.name in PRODUCT and folder.resolve() == Path(__file__).resolve().parent.parent)
+        (spec.name in PRODUCT and place.parent.resolve() == _HOME)
         or (
-            str(folder) in map(os.path.abspath, sys.path)
+            str(place.parent) in map(os.path.abspath, sys.path)
             and (
-                str(folder) == _STANDARD
-                or folder.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
-                or any(folder.glob(f"{spec.name}[-_]*.dist-info"))  # pip install --target
+                str(place.parent) == _STANDARD
+                or place.parent.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
+                or _is_recorded(Path(spec.origin or place), place.parent)
             )
         )
-        for folder in (Path(place).parent for place in places)
+        for place in map(Path, places)
     )
+
+
+def _is_recorded(place: Path, folder: Path) -> bool:
+    """Whether a distribution in the folder lists this file, or one within it, as after `pip install --target`."""
+    start = Path(os.path.relpath(place, folder)).as_posix() + "/"
+    records = (each.read_text("utf-8", "replace") for each in folder.glob("*.dist-info/RECORD"))
+    return any(row and f"{row[0]}/".startswith(start) for text in records for row in csv.reader(text.splitlines()))
 
 
 def refuse_if_hidden(library: ModuleSpec) -> None:

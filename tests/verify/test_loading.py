@@ -244,10 +244,18 @@ def test_libraries_are_shared_and_not_listed():
 @pytest.mark.parametrize("place", ["site-packages", "target"])
 def test_a_library_does_not_get_the_authors_helper(place):
     write({f"{place}/big.py": "from small import K", f"{place}/small.py": "K = 0"})
-    write({"target/big-1.dist-info/RECORD": "", "target/small-1.dist-info/RECORD": ""})
+    write({"target/big-1.dist-info/RECORD": "big.py,,", "target/other_name-1.dist-info/RECORD": "small.py,,"})
     write({"a/small.py": "K = 1", "a/alg.py": "import big, small\nK = big.K, small.K" + STEP})
     sys.path.append(os.path.abspath(place))
     assert found("a/alg.py") == (0, 1) and sys.modules["big"].K == 0
+
+
+@pytest.mark.parametrize("helper", ["params.py", "params/__init__.py"])
+@pytest.mark.parametrize("record", ["params_tools-1.dist-info/RECORD", "params-1.dist-info/RECORD"])
+def test_a_helper_beside_a_distribution_that_does_not_list_it(helper, record, folder):
+    write({helper: "K = 1", "alg.py": USER, record: "params_tools.py,,\n\nparams.pyi,,\nparams/other.py,,"})
+    sys.path.append(str(folder))
+    assert files("alg.py") == [("alg.py", False), (helper, False)] and "params" not in sys.modules
 
 
 def test_an_installed_module_that_is_named_is_the_authors():
