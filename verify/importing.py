@@ -23,6 +23,7 @@ from typing import Any
 from verify.borrowing import Borrowed, imported_by
 from verify.finding import PRODUCT, imports_in, is_library, path_of_a_new_python, refuse_if_hidden, same_file, search
 from verify.lending import Lender, Table
+from verify.locking import ModuleLocks
 from verify.stand_ins import add_site, by_name, view
 
 __all__ = ["PRODUCT", "Importer", "imports_in"]
@@ -55,7 +56,7 @@ class Importer:
         self._libraries = {"hoard", "__main__", "encodings"}  # it starts with those that no helper can hide
         self._named: str | None = None
         self._callers_path, self._folder = sys.path.copy(), ""
-        self._lock, self._lender = threading.RLock(), Lender(self)
+        self._locks, self._lender = ModuleLocks(), Lender(self)
         self.sys = view(sys, path=path_of_a_new_python(), modules=Table(self, self._lender))
         self._views = {
             "sys": self.sys,
@@ -104,7 +105,7 @@ class Importer:
         if self._lender.is_lending() and sys.path != self._callers_path:
             self._follow_path()
         parent = name.rpartition(".")[0]
-        inside = getattr(self.module(parent), "__path__", []) if parent else None
+        inside = getattr(self._package(parent), "__path__", []) if parent else None
         spec = search(name, self.sys.path if inside is None else inside)
         for finder in sys.meta_path:  # some editable installs are found by one of their own
             if not spec and finder is not PathFinder and not isinstance(finder, Lender):
@@ -138,8 +139,8 @@ class Importer:
         if not self.is_authors(name):
             return self._views.get(name) or by_name(name, self._authors, self._adopt)
         parent, _, child = name.rpartition(".")
-        with self._lock:
-            above = parent and self.module(parent)  # which may import this one
+        above = parent and self._package(parent)  # which may import this one
+        with self._locks.holding(name):
             if name not in self.modules:
                 if not (spec := self.find(name)):
                     raise ModuleNotFoundError(f"No module named {name!r}", name=name)
@@ -150,6 +151,10 @@ class Importer:
                         self._borrowed[parent].set_apart(child)
                     setattr(above, child, module)
             return self.modules[name]
+
+    def _package(self, name: str) -> Any:
+        """As in Python, a submodule does not wait for a package that another thread is still running."""
+        return self.modules.get(name) or self.module(name)
 
     def _import(self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
         """Stands in for `__import__`."""

@@ -531,6 +531,32 @@ def test_a_late_import_waits_for_the_whole_helper(meanwhile):
     assert meanwhile.work() == meanwhile.results[0].result() == 1
 
 
+IN_A_THREAD = """
+import threading
+def work():
+    global K
+    {}
+thread = threading.Thread(target=work, daemon=True)
+thread.start()
+thread.join(60)
+"""
+
+
+@pytest.mark.parametrize(("helper", "other"), [("helper", "params"), ("helper/__init__", "helper/params")])
+def test_a_helper_may_wait_for_a_thread_that_imports_another(helper, other):
+    write({f"{helper}.py": IN_A_THREAD.format(f"from {other.replace('/', '.')} import K"), f"{other}.py": "K = 1"})
+    write({"alg.py": "from helper import K" + STEP})
+    assert found("alg.py") == 1
+
+
+def test_two_threads_may_import_helpers_that_import_each_other():
+    write({"gate.py": "import threading\nmeet = threading.Barrier(2, timeout=60).wait"})
+    write({f"{one}.py": f"import gate\ngate.meet()\nimport {other}\nK = 1" for one, other in ("ab", "ba")})
+    start = "import threading\nthreading.Thread(target=__import__, args=['a'], daemon=True).start()"
+    write({"alg.py": start + IN_A_THREAD.format("from b import K") + STEP})
+    assert found("alg.py") == 1
+
+
 BY_LIBRARY = "import pkgutil\nK = pkgutil.resolve_name('params:K')" + STEP
 
 
