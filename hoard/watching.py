@@ -2,21 +2,23 @@
 
 import sys
 import sysconfig
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from types import ModuleType
 from typing import Any
 
-_read = ContextVar[set[ModuleType] | None]("read", default=None)
+Readers = dict[ModuleType, set[threading.Thread]]
+_watches: list[Readers] = []
 
 
 class _Watched(ModuleType):
     """Python's own import shows only as a look at `__spec__`."""
 
     def __getattribute__(self, name: str) -> Any:
-        if (name == "__spec__" or not name.startswith("__")) and (read := _read.get()) is not None:
-            read.add(self)
+        if name == "__spec__" or not name.startswith("__"):
+            for read in _watches[-1:]:
+                read.setdefault(self, set()).add(threading.current_thread())
         return super().__getattribute__(name)
 
 
@@ -25,18 +27,18 @@ PLAIN_MODULES = (ModuleType, _Watched)
 
 
 @contextmanager
-def modules_read() -> Iterator[set[ModuleType]]:
-    """The top-level modules that this thread reads or imports meanwhile, but for libraries. One thread at a time."""
+def modules_read() -> Iterator[Readers]:
+    """Who reads or imports each top-level module meanwhile, but for libraries. One thread may watch at a time."""
     installed = tuple(map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
     plain = (each for name, each in sys.modules.copy().items() if type(each) is ModuleType and "." not in name)
     watched = [each for each in plain if not str(vars(each).get("__file__") or installed[0]).startswith(installed)]
-    read = set[ModuleType]()
-    token = _read.set(read)
+    read: Readers = {}
+    _watches.append(read)
     for each in watched:
         each.__class__ = _Watched
     try:
         yield read
     finally:
-        _read.reset(token)
+        _watches.pop()
         for each in watched:
             each.__class__ = ModuleType if type(each) in PLAIN_MODULES else type(each)

@@ -10,6 +10,7 @@ from importlib.machinery import ModuleSpec
 from pathlib import Path
 
 from hoard.errors import BadInput
+from hoard.playing import in_site_packages, is_authors
 
 PRODUCT = ("hoard", "models", "verify")
 _STANDARD = os.path.dirname(ast.__file__)
@@ -64,6 +65,15 @@ def is_library(spec: ModuleSpec) -> bool:
         )
         for place in map(Path, places)
     )
+
+
+def is_authors_file(file: str) -> bool:
+    """For code that was not found by its name."""
+    place = Path(os.path.abspath(file))
+    if not is_authors(str(place)) or in_site_packages(str(place)) or place.resolve().is_relative_to(_HOME / "hoard"):
+        return False
+    folders = (Path(os.path.abspath(entry)) for entry in sys.path)
+    return not any(_is_recorded(place, folder) for folder in folders if folder in place.parents)
 
 
 def _is_recorded(place: Path, folder: Path) -> bool:

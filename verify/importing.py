@@ -78,7 +78,7 @@ class Importer:
             raise ModuleNotFoundError(f"No module named {name!r}", name=name)
         return spec
 
-    def _adopt(self, file: str | None) -> dict[str, Any]:
+    def adopt(self, file: str | None) -> dict[str, Any]:
         if file:
             self.files.setdefault(os.path.realpath(file), False)
         return {"__builtins__": vars(builtins) | {"__import__": self._import}}
@@ -88,7 +88,7 @@ class Importer:
         self._named, self.sys.path = name.partition(".")[0], [*sys.path, ""]
         module = self.module(name)
         if not self.files and self._named not in self._libraries:  # it is in the caller's memory, and not on the path
-            self._note(module)
+            self.note(module)
         return module
 
     def pin(self, name: str, folder: Path) -> None:
@@ -137,7 +137,7 @@ class Importer:
         """Stands in for `importlib.import_module`."""
         name = resolve_name(name, package).removeprefix(self.prefix)
         if not self.is_authors(name):
-            return self._views.get(name) or by_name(name, self._authors, self._adopt)
+            return self._views.get(name) or by_name(name, self._authors, self.adopt)
         parent, _, child = name.rpartition(".")
         above = parent and self._package(parent)  # which may import this one
         with self._locks.holding(name):
@@ -181,7 +181,7 @@ class Importer:
         if not module:
             module = module_from_spec(spec)
             module.__name__, module.__package__ = self.prefix + spec.name, spec.parent and self.prefix + spec.parent
-            vars(module).update(self._adopt(None))
+            vars(module).update(self.adopt(None))
         self.modules[spec.name] = sys.modules[module.__name__] = module
         try:
             if spec.origin:  # a namespace package has none
@@ -206,12 +206,12 @@ class Importer:
             return None
         if getattr(module, "__name__", None) != spec.name:  # it is lent by a load
             return None
-        self._note(module := importlib.import_module(spec.name))  # this waits if another thread is still importing it
+        self.note(module := importlib.import_module(spec.name))  # this waits if another thread is still importing it
         if not hasattr(module, "__path__"):
             return module
         self._borrowed[spec.name] = package = Borrowed(module, self.prefix + spec.name)
         sys.modules[self.prefix + spec.name] = package.module
-        package.follows(bool(self._lender.thread))
+        package.follows(self._lender.active)
         if self.main and self.main.name.rpartition(".")[0] == spec.name:  # the caller's may be out of date
             package.set_apart(self.main.name.rpartition(".")[2])
         return package.module
@@ -224,15 +224,15 @@ class Importer:
     def has_run(self, module: Any) -> bool:
         return self.owns(getattr(module, "__dict__", {}))
 
-    def _note(self, module: Any) -> None:
+    def note(self, module: Any) -> None:
         """List a module of the caller's, and the author's modules that it has imported in turn."""
         file = getattr(module, "__file__", None)
-        if not file or module in self.in_memory:
+        if not file or module in self.in_memory or self.has_run(module):
             return
         self.files[os.path.realpath(file)] = True
         self.in_memory.append(module)
         for each in imported_by(module):
-            self._note(each)
+            self.note(each)
 
     @contextmanager
     def loading(self) -> Iterator[None]:

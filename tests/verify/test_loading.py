@@ -567,6 +567,65 @@ def test_a_lent_helper_does_not_reach_another_thread(meanwhile):
     assert (found("a/alg.py"), meanwhile.results[0].result()) == (1, 2)
 
 
+PICKLED = "import pickle\nK = pool.submit(pickle.loads, b'cparams\\nK\\n.').result()" + STEP
+OWN_POOL = "from concurrent.futures import ThreadPoolExecutor\npool = ThreadPoolExecutor(1)\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        OWN_POOL + PICKLED,
+        OWN_POOL + "import pydoc\nK = pool.submit(pydoc.importfile, 'params.py').result().K" + STEP,
+        "import pydoc\nK = pydoc.importfile('params.py').K" + STEP,
+        "import pkgutil\nfrom importlib import util\nspec = pkgutil.get_importer('.').find_spec('params')\n"
+        "spec.loader.exec_module(module := util.module_from_spec(spec))\nK = module.K" + STEP,
+        "from importlib.machinery import SourceFileLoader\nclass Own(SourceFileLoader): pass\n"
+        "exec(Own('params', 'params.py').get_code('params'))" + STEP,
+    ],
+)
+def test_a_helper_that_python_itself_would_load_is_fresh_and_listed(text, monkeypatch):
+    monkeypatch.setattr(sys, "path_importer_cache", {})
+    write({"params.py": "K = 1", "alg.py": text})
+    py_compile.compile("params.py", invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH)
+    start = threading.Thread.start
+    for value in (2, 3):
+        write({"params.py": f"K = {value}"})
+        assert found("alg.py") == value and files("alg.py") == [("alg.py", False), ("params.py", False)]
+        assert "params" not in sys.modules
+    assert threading.Thread.start is start and "get_code" not in vars(importlib.machinery.SourceFileLoader)
+
+
+def test_a_file_that_a_library_runs_gets_the_files_helpers():
+    write({"params.py": "K = 0", "mine/params.py": "K = 1", "mine/rule.py": IMPORTS[-2]})
+    write({"mine/alg.py": "import pydoc\nstep = pydoc.importfile('mine/rule.py').step"})
+    imported("params")
+    assert found("mine/alg.py") == 1
+
+
+def test_a_file_that_a_library_runs_does_not_replace_the_callers_module():
+    write({"params.py": "K = 0", "plug/params.py": "K = 1"})
+    write({"alg.py": "import pydoc\nK = pydoc.importfile('plug/params.py').K" + STEP})
+    callers = imported("params")
+    assert found("alg.py") == 1 and sys.modules["params"] is callers
+
+
+def test_a_module_of_the_callers_that_a_worker_takes_is_listed_or_refused():
+    write({"params.py": "K = 0", "alg.py": OWN_POOL + PICKLED, "b/params.py": "K = 1", "b/alg.py": OWN_POOL + PICKLED})
+    imported("params")
+    assert files("alg.py") == [("alg.py", False), ("params.py", True)]
+    with pytest.raises(BadInput, match="got your program's module params"):
+        found("b/alg.py")
+
+
+def test_a_helper_that_an_older_thread_imports_is_listed_as_in_memory(monkeypatch, folder):
+    monkeypatch.setitem(sys.modules, "gate", gate := ModuleType("gate"))
+    write({"params.py": "K = 1", "alg.py": "from gate import pool\n" + PICKLED})
+    sys.path.append(str(folder))
+    with ThreadPoolExecutor(1) as gate.pool:
+        gate.pool.submit(int).result()
+        assert files("alg.py") == files("alg.py") == [("alg.py", False), ("params.py", True)]
+
+
 def test_a_lent_helper_is_not_the_callers_in_a_nested_load():
     inner = "import params\nparams.K = 2\nfrom verify.loading import load\nstep = load('inner.py:step')"
     write({"params.py": "K = 1", "inner.py": USER, "alg.py": BY_LIBRARY + inner})
