@@ -31,8 +31,17 @@ def imports_of(code: ast.AST) -> Iterator[str]:
                 start = "." * level + (f"{module}." if module else "")
                 yield from (start + each.name for each in names)
             case ast.Call(func=function, args=[ast.Constant(value=str() as name), *_]) if not name.startswith("."):
-                if ast.unparse(function).endswith(("import_module", "__import__")):
+                if _is_import(function):
                     yield name
+
+
+def imports_a_computed_name(code: ast.AST) -> bool:
+    calls = (node for node in ast.walk(code) if isinstance(node, ast.Call) and _is_import(node.func))
+    return any(not (each.args and isinstance(each.args[0], ast.Constant)) for each in calls)
+
+
+def _is_import(function: ast.expr) -> bool:
+    return ast.unparse(function).endswith(("import_module", "__import__"))
 
 
 def search(name: str, path: Sequence[str]) -> ModuleSpec | None:

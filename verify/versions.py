@@ -19,7 +19,7 @@ from hoard.errors import BadInput
 from models.encoding.world.traces import Traces, codes_in, mentions
 from verify.borrowing import lacks, missing_submodules
 from verify.copies import alike
-from verify.finding import is_library, same_file
+from verify.finding import imports_a_computed_name, is_authors_file, is_library, same_file
 from verify.importing import Importer
 from verify.slicing import Statement, behind, taken_by
 
@@ -44,6 +44,11 @@ def require_one_version(importer: Importer, roots: Iterable[Any]) -> None:
 
 def _file(module: Any) -> str | None:
     return getattr(module, "__dict__", {}).get("__file__")
+
+
+def _callers_helpers() -> list[str]:
+    tops = {name: _file(each) for name, each in sys.modules.copy().items() if name.isidentifier()}
+    return [name for name, file in tops.items() if file and not name.startswith("__") and is_authors_file(file)]
 
 
 def _imported(statement: Statement) -> Iterator[Any]:
@@ -103,6 +108,8 @@ class _Reach:
         """An import in one of the caller's modules must mean the file that it means in the load."""
         made = [(x.module.__file__, name) for x in self._statements for name in x.imports]
         imports = {(file, top) for file, name in made if (top := name.partition(".")[0]) in sys.modules}
+        for file in {x.module.__file__ for x in self._statements if imports_a_computed_name(x.code)}:
+            imports |= {(file, name) for name in _callers_helpers()}  # it may have got any of them
         for function in self._functions:
             if os.path.realpath(file := function.__code__.co_filename) in self._in_memory:
                 _, within = mentions(function.__code__)

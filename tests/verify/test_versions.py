@@ -262,3 +262,14 @@ def test_a_folder_that_is_only_named_like_site_packages_is_the_authors():
     assert verdict(step) == "proved"
     write({"my-packages/params.py": "K = 9"})
     assert verdict(step) == "refuted"
+
+
+def test_a_name_that_the_callers_module_computed_must_mean_the_same_file():
+    write({"common.py": "import importlib\nNAME = 'par' + 'ams'\nK = importlib.import_module(NAME).K"})
+    for place, factor in ("a", 1), ("b", 9):
+        write({f"{place}/params.py": f"K = {factor}", f"{place}/main.py": "from common import K" + STEP.format("K")})
+    sys.path.insert(0, os.path.abspath("a"))
+    importlib.import_module("common")
+    assert verdict("a/main.py:step") == "proved"
+    with pytest.raises(BadInput, match="for `params`, where the algorithm's file gets"):
+        verdict("b/main.py:step")
