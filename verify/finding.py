@@ -1,8 +1,8 @@
 """Where a module's file is, whether it is a library's, and what it imports. Nothing is run."""
 
 import ast
-import csv
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -87,9 +87,9 @@ def is_authors_file(file: str) -> bool:
 
 def _is_recorded(place: Path, folder: Path) -> bool:
     """Whether a distribution in the folder lists this file, or one within it, as after `pip install --target`."""
-    start = Path(os.path.relpath(place, folder)).as_posix() + "/"
+    row = re.compile(f'\\n"?{re.escape(Path(os.path.relpath(place, folder)).as_posix())}[",/]')
     records = (each.read_text("utf-8", "replace") for each in folder.glob("*.dist-info/RECORD"))
-    return any(row and f"{row[0]}/".startswith(start) for text in records for row in csv.reader(text.splitlines()))
+    return any(row.search("\n" + text) for text in records)
 
 
 def refuse_if_hidden(library: ModuleSpec) -> None:
