@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -9,9 +10,11 @@ from importlib.machinery import ModuleSpec
 from pathlib import Path
 
 from hoard.errors import BadInput
+from hoard.playing import in_site_packages, is_authors
 
 PRODUCT = ("hoard", "models", "verify")
 _STANDARD = os.path.dirname(ast.__file__)
+_HOME = Path(__file__).resolve().parent.parent
 
 
 def imports_in(file: Path) -> Iterator[str]:
@@ -28,8 +31,17 @@ def imports_of(code: ast.AST) -> Iterator[str]:
                 start = "." * level + (f"{module}." if module else "")
                 yield from (start + each.name for each in names)
             case ast.Call(func=function, args=[ast.Constant(value=str() as name), *_]) if not name.startswith("."):
-                if ast.unparse(function).endswith(("import_module", "__import__")):
+                if _is_import(function):
                     yield name
+
+
+def imports_a_computed_name(code: ast.AST) -> bool:
+    calls = (node for node in ast.walk(code) if isinstance(node, ast.Call) and _is_import(node.func))
+    return any(not (each.args and isinstance(each.args[0], ast.Constant)) for each in calls)
+
+
+def _is_import(function: ast.expr) -> bool:
+    return ast.unparse(function).endswith(("import_module", "__import__"))
 
 
 def search(name: str, path: Sequence[str]) -> ModuleSpec | None:
@@ -51,17 +63,33 @@ def is_library(spec: ModuleSpec) -> bool:
     """Whether this top-level module is Python's, this product's or an installed one."""
     places = spec.submodule_search_locations or ([spec.origin] if spec.has_location and spec.origin else [])
     return all(
-        (spec.name in PRODUCT and folder.resolve() == Path(__file__).resolve().parent.parent)
+        (spec.name in PRODUCT and place.parent.resolve() == _HOME)
         or (
-            str(folder) in map(os.path.abspath, sys.path)
+            str(place.parent) in map(os.path.abspath, sys.path)
             and (
-                str(folder) == _STANDARD
-                or folder.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
-                or any(folder.glob(f"{spec.name}[-_]*.dist-info"))  # pip install --target
+                str(place.parent) == _STANDARD
+                or place.parent.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
+                or _is_recorded(Path(spec.origin or place), place.parent)
             )
         )
-        for folder in (Path(place).parent for place in places)
+        for place in map(Path, places)
     )
+
+
+def is_authors_file(file: str) -> bool:
+    """For code that was not found by its name."""
+    place = Path(os.path.abspath(file))
+    if not is_authors(str(place)) or in_site_packages(str(place)) or place.resolve().is_relative_to(_HOME / "hoard"):
+        return False
+    folders = (Path(os.path.abspath(entry)) for entry in sys.path)
+    return not any(_is_recorded(place, folder) for folder in folders if folder in place.parents)
+
+
+def _is_recorded(place: Path, folder: Path) -> bool:
+    """Whether a distribution in the folder lists this file, or one within it, as after `pip install --target`."""
+    row = re.compile(f'\\n"?{re.escape(Path(os.path.relpath(place, folder)).as_posix())}[",/]')
+    records = (each.read_text("utf-8", "replace") for each in folder.glob("*.dist-info/RECORD"))
+    return any(row.search("\n" + text) for text in records)
 
 
 def refuse_if_hidden(library: ModuleSpec) -> None:

@@ -23,6 +23,7 @@ from typing import Any
 from verify.borrowing import Borrowed, imported_by
 from verify.finding import PRODUCT, imports_in, is_library, path_of_a_new_python, refuse_if_hidden, same_file, search
 from verify.lending import Lender, Table
+from verify.locking import ModuleLocks
 from verify.stand_ins import add_site, by_name, view
 
 __all__ = ["PRODUCT", "Importer", "imports_in"]
@@ -55,7 +56,7 @@ class Importer:
         self._libraries = {"hoard", "__main__", "encodings"}  # it starts with those that no helper can hide
         self._named: str | None = None
         self._callers_path, self._folder = sys.path.copy(), ""
-        self._lock, self._lender = threading.RLock(), Lender(self)
+        self._locks, self._lender = ModuleLocks(), Lender(self)
         self.sys = view(sys, path=path_of_a_new_python(), modules=Table(self, self._lender))
         self._views = {
             "sys": self.sys,
@@ -77,7 +78,7 @@ class Importer:
             raise ModuleNotFoundError(f"No module named {name!r}", name=name)
         return spec
 
-    def _adopt(self, file: str | None) -> dict[str, Any]:
+    def adopt(self, file: str | None) -> dict[str, Any]:
         if file:
             self.files.setdefault(os.path.realpath(file), False)
         return {"__builtins__": vars(builtins) | {"__import__": self._import}}
@@ -87,7 +88,7 @@ class Importer:
         self._named, self.sys.path = name.partition(".")[0], [*sys.path, ""]
         module = self.module(name)
         if not self.files and self._named not in self._libraries:  # it is in the caller's memory, and not on the path
-            self._note(module)
+            self.note(module)
         return module
 
     def pin(self, name: str, folder: Path) -> None:
@@ -104,7 +105,7 @@ class Importer:
         if self._lender.is_lending() and sys.path != self._callers_path:
             self._follow_path()
         parent = name.rpartition(".")[0]
-        inside = getattr(self.module(parent), "__path__", []) if parent else None
+        inside = getattr(self._package(parent), "__path__", []) if parent else None
         spec = search(name, self.sys.path if inside is None else inside)
         for finder in sys.meta_path:  # some editable installs are found by one of their own
             if not spec and finder is not PathFinder and not isinstance(finder, Lender):
@@ -136,10 +137,10 @@ class Importer:
         """Stands in for `importlib.import_module`."""
         name = resolve_name(name, package).removeprefix(self.prefix)
         if not self.is_authors(name):
-            return self._views.get(name) or by_name(name, self._authors, self._adopt)
+            return self._views.get(name) or by_name(name, self._authors, self.adopt)
         parent, _, child = name.rpartition(".")
-        with self._lock:
-            above = parent and self.module(parent)  # which may import this one
+        above = parent and self._package(parent)  # which may import this one
+        with self._locks.holding(name):
             if name not in self.modules:
                 if not (spec := self.find(name)):
                     raise ModuleNotFoundError(f"No module named {name!r}", name=name)
@@ -150,6 +151,10 @@ class Importer:
                         self._borrowed[parent].set_apart(child)
                     setattr(above, child, module)
             return self.modules[name]
+
+    def _package(self, name: str) -> Any:
+        """As in Python, a submodule does not wait for a package that another thread is still running."""
+        return self.modules.get(name) or self.module(name)
 
     def _import(self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
         """Stands in for `__import__`."""
@@ -176,7 +181,7 @@ class Importer:
         if not module:
             module = module_from_spec(spec)
             module.__name__, module.__package__ = self.prefix + spec.name, spec.parent and self.prefix + spec.parent
-            vars(module).update(self._adopt(None))
+            vars(module).update(self.adopt(None))
         self.modules[spec.name] = sys.modules[module.__name__] = module
         try:
             if spec.origin:  # a namespace package has none
@@ -201,12 +206,12 @@ class Importer:
             return None
         if getattr(module, "__name__", None) != spec.name:  # it is lent by a load
             return None
-        self._note(module := importlib.import_module(spec.name))  # this waits if another thread is still importing it
+        self.note(module := importlib.import_module(spec.name))  # this waits if another thread is still importing it
         if not hasattr(module, "__path__"):
             return module
         self._borrowed[spec.name] = package = Borrowed(module, self.prefix + spec.name)
         sys.modules[self.prefix + spec.name] = package.module
-        package.follows(bool(self._lender.thread))
+        package.follows(self._lender.active)
         if self.main and self.main.name.rpartition(".")[0] == spec.name:  # the caller's may be out of date
             package.set_apart(self.main.name.rpartition(".")[2])
         return package.module
@@ -219,15 +224,15 @@ class Importer:
     def has_run(self, module: Any) -> bool:
         return self.owns(getattr(module, "__dict__", {}))
 
-    def _note(self, module: Any) -> None:
+    def note(self, module: Any) -> None:
         """List a module of the caller's, and the author's modules that it has imported in turn."""
         file = getattr(module, "__file__", None)
-        if not file or module in self.in_memory:
+        if not file or module in self.in_memory or self.has_run(module):
             return
         self.files[os.path.realpath(file)] = True
         self.in_memory.append(module)
         for each in imported_by(module):
-            self._note(each)
+            self.note(each)
 
     @contextmanager
     def loading(self) -> Iterator[None]:

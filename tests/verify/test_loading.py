@@ -244,10 +244,18 @@ def test_libraries_are_shared_and_not_listed():
 @pytest.mark.parametrize("place", ["site-packages", "target"])
 def test_a_library_does_not_get_the_authors_helper(place):
     write({f"{place}/big.py": "from small import K", f"{place}/small.py": "K = 0"})
-    write({"target/big-1.dist-info/RECORD": "", "target/small-1.dist-info/RECORD": ""})
+    write({"target/big-1.dist-info/RECORD": "big.py,,", "target/other_name-1.dist-info/RECORD": "small.py,,"})
     write({"a/small.py": "K = 1", "a/alg.py": "import big, small\nK = big.K, small.K" + STEP})
     sys.path.append(os.path.abspath(place))
     assert found("a/alg.py") == (0, 1) and sys.modules["big"].K == 0
+
+
+@pytest.mark.parametrize("helper", ["params.py", "params/__init__.py"])
+@pytest.mark.parametrize("record", ["params_tools-1.dist-info/RECORD", "params-1.dist-info/RECORD"])
+def test_a_helper_beside_a_distribution_that_does_not_list_it(helper, record, folder):
+    write({helper: "K = 1", "alg.py": USER, record: "params_tools.py,,\n\nparams.pyi,,\nparams/other.py,,"})
+    sys.path.append(str(folder))
+    assert files("alg.py") == [("alg.py", False), (helper, False)] and "params" not in sys.modules
 
 
 def test_an_installed_module_that_is_named_is_the_authors():
@@ -523,6 +531,32 @@ def test_a_late_import_waits_for_the_whole_helper(meanwhile):
     assert meanwhile.work() == meanwhile.results[0].result() == 1
 
 
+IN_A_THREAD = """
+import threading
+def work():
+    global K
+    {}
+thread = threading.Thread(target=work, daemon=True)
+thread.start()
+thread.join(60)
+"""
+
+
+@pytest.mark.parametrize(("helper", "other"), [("helper", "params"), ("helper/__init__", "helper/params")])
+def test_a_helper_may_wait_for_a_thread_that_imports_another(helper, other):
+    write({f"{helper}.py": IN_A_THREAD.format(f"from {other.replace('/', '.')} import K"), f"{other}.py": "K = 1"})
+    write({"alg.py": "from helper import K" + STEP})
+    assert found("alg.py") == 1
+
+
+def test_two_threads_may_import_helpers_that_import_each_other():
+    write({"gate.py": "import threading\nmeet = threading.Barrier(2, timeout=60).wait"})
+    write({f"{one}.py": f"import gate\ngate.meet()\nimport {other}\nK = 1" for one, other in ("ab", "ba")})
+    start = "import threading\nthreading.Thread(target=__import__, args=['a'], daemon=True).start()"
+    write({"alg.py": start + IN_A_THREAD.format("from b import K") + STEP})
+    assert found("alg.py") == 1
+
+
 BY_LIBRARY = "import pkgutil\nK = pkgutil.resolve_name('params:K')" + STEP
 
 
@@ -531,6 +565,65 @@ def test_a_lent_helper_does_not_reach_another_thread(meanwhile):
     write({"b/params.py": "K = 2", "b/alg.py": BY_LIBRARY})
     meanwhile.work = lambda: found("b/alg.py")
     assert (found("a/alg.py"), meanwhile.results[0].result()) == (1, 2)
+
+
+PICKLED = "import pickle\nK = pool.submit(pickle.loads, b'cparams\\nK\\n.').result()" + STEP
+OWN_POOL = "from concurrent.futures import ThreadPoolExecutor\npool = ThreadPoolExecutor(1)\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        OWN_POOL + PICKLED,
+        OWN_POOL + "import pydoc\nK = pool.submit(pydoc.importfile, 'params.py').result().K" + STEP,
+        "import pydoc\nK = pydoc.importfile('params.py').K" + STEP,
+        "import pkgutil\nfrom importlib import util\nspec = pkgutil.get_importer('.').find_spec('params')\n"
+        "spec.loader.exec_module(module := util.module_from_spec(spec))\nK = module.K" + STEP,
+        "from importlib.machinery import SourceFileLoader\nclass Own(SourceFileLoader): pass\n"
+        "exec(Own('params', 'params.py').get_code('params'))" + STEP,
+    ],
+)
+def test_a_helper_that_python_itself_would_load_is_fresh_and_listed(text, monkeypatch):
+    monkeypatch.setattr(sys, "path_importer_cache", {})
+    write({"params.py": "K = 1", "alg.py": text})
+    py_compile.compile("params.py", invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH)
+    start = threading.Thread.start
+    for value in (2, 3):
+        write({"params.py": f"K = {value}"})
+        assert found("alg.py") == value and files("alg.py") == [("alg.py", False), ("params.py", False)]
+        assert "params" not in sys.modules
+    assert threading.Thread.start is start and "get_code" not in vars(importlib.machinery.SourceFileLoader)
+
+
+def test_a_file_that_a_library_runs_gets_the_files_helpers():
+    write({"params.py": "K = 0", "mine/params.py": "K = 1", "mine/rule.py": IMPORTS[-2]})
+    write({"mine/alg.py": "import pydoc\nstep = pydoc.importfile('mine/rule.py').step"})
+    imported("params")
+    assert found("mine/alg.py") == 1
+
+
+def test_a_file_that_a_library_runs_does_not_replace_the_callers_module():
+    write({"params.py": "K = 0", "plug/params.py": "K = 1"})
+    write({"alg.py": "import pydoc\nK = pydoc.importfile('plug/params.py').K" + STEP})
+    callers = imported("params")
+    assert found("alg.py") == 1 and sys.modules["params"] is callers
+
+
+def test_a_module_of_the_callers_that_a_worker_takes_is_listed_or_refused():
+    write({"params.py": "K = 0", "alg.py": OWN_POOL + PICKLED, "b/params.py": "K = 1", "b/alg.py": OWN_POOL + PICKLED})
+    imported("params")
+    assert files("alg.py") == [("alg.py", False), ("params.py", True)]
+    with pytest.raises(BadInput, match="got your program's module params"):
+        found("b/alg.py")
+
+
+def test_a_helper_that_an_older_thread_imports_is_listed_as_in_memory(monkeypatch, folder):
+    monkeypatch.setitem(sys.modules, "gate", gate := ModuleType("gate"))
+    write({"params.py": "K = 1", "alg.py": "from gate import pool\n" + PICKLED})
+    sys.path.append(str(folder))
+    with ThreadPoolExecutor(1) as gate.pool:
+        gate.pool.submit(int).result()
+        assert files("alg.py") == files("alg.py") == [("alg.py", False), ("params.py", True)]
 
 
 def test_a_lent_helper_is_not_the_callers_in_a_nested_load():
