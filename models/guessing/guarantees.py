@@ -76,7 +76,7 @@ def measures_of(player: Player) -> list[Measure]:
     return [replace(each, low=low, high=high) for low, high in ranges for each in plain][:MOST_MEASURES]
 
 
-def _owned(index: int, polynomial: Polynomial) -> Polynomial:
+def owned_by(index: int, polynomial: Polynomial) -> Polynomial:
     return polynomial.substituted({name: term(name.owned_by(str(index))) for name in polynomial.variables})
 
 
@@ -84,7 +84,7 @@ def _guesses(
     index: int, player: Player, at: Location, greatest: dict[Measure, Polynomial], rooms: dict[Variable, Fraction]
 ) -> Iterator[Formula]:
     """What may hold whenever the strategy is at this location."""
-    owned = partial(_owned, index)
+    owned = partial(owned_by, index)
 
     def kept(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
         return [each for each in dict.fromkeys(polynomials) if all(not m or m in at.kept for m, _ in each.terms)]
@@ -148,7 +148,7 @@ class Guarantees:
             if isinstance(location.shape, Fault):
                 guesses.append(negation(flag))
             elif self._obvious:
-                gain = _owned(index, player.gain(location.shape))
+                gain = owned_by(index, player.gain(location.shape))
                 guesses += [implies(flag, at_most(most, gain)) for most in greatest.values()]
             else:
                 there = _guesses(index, player, location, greatest, rooms)

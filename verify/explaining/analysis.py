@@ -40,7 +40,7 @@ def analysed(verdict: Verdict, subject: Subject, checked: Checked, budget: Budge
             packings = Packings(subject, proof, claim, checked.claim.length, names, budget)
             rows = list(packings.rows())
             return replace(verdict, explanation=tuple(packings.guarantees()), cases=tuple(map(tuple, rows)))
-        if claim and isinstance(proof, Invariant) and checked.system and not subject.game.general:
+        if claim and isinstance(proof, Invariant) and checked.system and not (subject.game.general or proof.horizon):
             chances = [chance for chance, _ in verdict.strategies]
             header = [*strategy_labels(list(zip(chances, names, strict=True))), "where", "optimum", "ratio"]
             rows = [header, *_of_states(subject, checked.system, proof, claim, budget)]

@@ -66,8 +66,9 @@ def measure_name(measure: Measure) -> str:
 
 def method_of(checked: Checked) -> str:
     match checked.argument:
-        case Invariant(lemmas):
-            return f"an inductive invariant of {len(lemmas)} lemma{'s' * (len(lemmas) != 1)}, for every length"
+        case Invariant(lemmas, horizon=horizon):
+            reach = f"up to length {horizon}" if horizon else "for every length"
+            return f"an inductive invariant of {len(lemmas)} lemma{'s' * (len(lemmas) != 1)}, {reach}"
         case Lemma() as lemma:
             return f"{_lemma(lemma)}, by induction; and a bound on all packings"
         case Classes(_, tree):

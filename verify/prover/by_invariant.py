@@ -1,14 +1,16 @@
 """Proof for every length at once, by an invariant of the algorithm beside an arbitrary packing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from hoard.ratios import Ratio
+from models.encoding.shapes import items_in
 from models.guessing.induction import Counterexample, Induction
 from models.guessing.levels import Levels
+from models.guessing.shortfalls import shortfall_lemmas
 from models.logic.budget import Budget, Undecided
 from models.logic.formulas import Atom
 from models.logic.relaxation import EXACT_COUNTS
@@ -16,9 +18,11 @@ from models.proofs.checking import Argument, Claim, goal_of
 from models.proofs.fractional import Fractional, FractionalRatio
 from models.proofs.invariants import MOST_EXACT_COUNTS, Invariant
 from models.proofs.rejection import Rejected
+from models.proofs.systems import graph
 from verify.prover.shrinking import shortened
 from verify.prover.subject import Illegal, Instance, Subject
 
+SEVERAL = 3
 Attempt = Callable[[Budget], Argument | Instance]
 """One way to decide a claim. It raises `OutOfTime` to be called again, or `Undecided` to give up."""
 
@@ -66,6 +70,22 @@ def by_invariant(subject: Subject, claim: Claim) -> Attempt:
         return Induction(subject.encoding, goal_of(ratio, light), refutes, subject.learned, most, suggest)
 
     return attempt
+
+
+def by_shortfalls(subject: Subject, ratio: Ratio, horizon: int | None = None) -> Iterator[Attempt]:
+    """For one strategy that looks at several items, whose system is too large for the search above."""
+
+    def attempt(bound: Fraction, budget: Budget) -> Argument:
+        [player] = subject.encoding.players(budget)
+        if any(len(items_in(shape)) >= SEVERAL for shape in graph(player, budget, horizon)):
+            system = subject.encoding.system(bound, EXACT_COUNTS, budget, horizon)
+            if (lemmas := shortfall_lemmas(system, bound, budget)) is not None:
+                return Invariant(lemmas, EXACT_COUNTS, horizon=horizon)
+        raise Undecided
+
+    game = subject.game
+    if game.rules.unbounded and not game.general and len(subject.encoding.probabilities) == 1:
+        yield from [partial(attempt, ratio.value)] if isinstance(ratio.value, Fraction) else ()
 
 
 def by_levels(subject: Subject, ratio: Ratio) -> Attempt:

@@ -9,7 +9,6 @@ from itertools import islice, permutations
 from hoard import Item, sylvester
 from hoard.rationals import simplest_between
 from hoard.ratios import Ratio, sylvester_sum
-from models.encoding.shapes import items_in
 from models.guessing.branching import Branching
 from models.guessing.guarantees import Guarantees, measures_of
 from models.guessing.induction import Induction
@@ -17,16 +16,16 @@ from models.logic.budget import Budget, OutOfTime, Undecided
 from models.logic.formulas import FALSE, TRUE, Formula
 from models.logic.relaxation import EXACT_COUNTS
 from models.logic.smt import Solver
-from models.proofs.checking import Argument, check_goal
+from models.proofs.checking import check_goal
 from models.proofs.classes import Case
 from models.proofs.invariants import Invariant
 from models.proofs.lemmas import Classes, Lemma, Measured, amounts, keeping_up
 from models.proofs.measures import Measure
-from models.proofs.systems import MOST_ITEMS, System, gain_of, graph
+from models.proofs.systems import System, gain_of, graph
 from verify.prover.by_invariant import Attempt
 from verify.prover.subject import Beaten, Instance, Subject
 
-MOST_ORDERS, LEAST_HORIZON = 24, 3
+MOST_ORDERS = 24
 
 
 @dataclass(frozen=True)
@@ -122,21 +121,6 @@ def by_lemmas(
                 yield partial(_Search(subject, horizon, obvious=True).by_cumulative_value, ratio, length)
             yield partial(search.by_cumulative_value, ratio, length)
         yield partial(search.by_classes, ratio, length)
-
-
-def _if_collecting(subject: Subject, horizon: int, attempt: Attempt, budget: Budget) -> Argument | Instance:
-    players = subject.encoding.players(budget)
-    if not any(len(items_in(shape)) >= horizon for each in players for shape in graph(each, budget, horizon)):
-        raise Undecided
-    return attempt(budget)
-
-
-def by_lemmas_within(subject: Subject, ratio: Ratio | None, length: int | None) -> Iterator[Attempt]:
-    """For a step that may hold, and look at, every item of a short instance. It has too many states for all runs."""
-    for attempt in (
-        by_lemmas(subject, ratio, length, length) if length and LEAST_HORIZON <= length <= MOST_ITEMS else ()
-    ):
-        yield partial(_if_collecting, subject, length or 0, attempt)
 
 
 def sylvester_instances(length: int) -> Iterator[Instance]:

@@ -14,8 +14,9 @@ from models.logic.budget import Budget, OutOfTime, Undecided
 from models.proofs.checking import Argument, Checked, Claim, NoFault, Unrolled, check
 from models.proofs.rejection import Rejected
 from models.proofs.systems import graph, require_few
-from verify.prover.by_invariant import Attempt, by_fractions, by_invariant, by_levels
-from verify.prover.by_lemma import by_lemmas, by_lemmas_within, sylvester_instances
+from verify.prover.by_horizon import by_horizon, shorter_claims
+from verify.prover.by_invariant import Attempt, by_fractions, by_invariant, by_levels, by_shortfalls
+from verify.prover.by_lemma import by_lemmas, sylvester_instances
 from verify.prover.by_length import by_length
 from verify.prover.by_ranks import by_ranks
 from verify.prover.by_tables import by_tables, suits_tables
@@ -100,25 +101,6 @@ def _unrolled(subject: Subject, ratio: Ratio, length: int | None, budget: Budget
     raise Undecided(f"some instances come too close to {ratio} to compare")
 
 
-def _by_horizons(subject: Subject, ratio: Ratio, budget: Budget) -> Instance:
-    """It proves no long claim. But if that stays unknown, the verdict can say how far it holds."""
-    for length in range(
-        1 + (subject.shorter[ratio].claim.length or 0) if ratio in subject.shorter else 1, MODERATE + 1
-    ):
-        for attempt in by_lemmas_within(subject, ratio, length):
-            try:
-                if isinstance(found := attempt(budget), tuple):
-                    return found
-            except OutOfTime:
-                raise
-            except Undecided:
-                continue
-            checked = check(subject.encoding, Claim(subject.game, ratio, length), found, budget)
-            subject.shorter[ratio] = netted(subject, checked, budget)
-            break
-    raise Undecided
-
-
 def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -> Checked | Instance:
     """A proof for all instances of at most this length, or one of them that beats the ratio. None is any length."""
     if subject.game.general and subject.game.rules.unbounded and ratio < sylvester_sum(length):
@@ -134,8 +116,9 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
 
     claim, unrolled = Claim(subject.game, ratio, length), partial(_unrolled, subject, ratio, length)
     invariant = _if_few_states(subject, by_invariant(subject, claim))
-    attempts: list[Turns] = [(each, 30, 30) for each in by_lemmas_within(subject, ratio, length)]
+    attempts: list[Turns] = [(each, 30, 30) for each in by_horizon(subject, ratio, length)]
     attempts += [(_if_few_states(subject, each), 20, 30) for each in by_lemmas(subject, ratio, length)]
+    attempts += [(_if_few_states(subject, each), 20, 30) for each in by_shortfalls(subject, ratio)]
     if subject.game.general and not subject.game.rules.unbounded:
         attempts += [
             (unrolled if length and length <= MODERATE else short, 8, 8),
@@ -157,7 +140,7 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
         first = next(index for index, (attempt, _, _) in enumerate(attempts) if attempt is unrolled)
         attempts.insert(first, (by_ranks(subject, ratio, length), 8 if length == MODERATE else 200, 200))
     if not length or length > MODERATE:
-        attempts.append((partial(_by_horizons, subject, ratio), 12, 24))
+        attempts.append((partial(shorter_claims, subject, ratio, MODERATE), 12, 24))
     if length and subject.beaten_at_all(ratio):  # an invariant would cover every length
         attempts = [each for each in attempts if each[0] is not invariant]
     if suits_tables(subject) and not (length and length <= SHORT):

@@ -8,8 +8,7 @@ from hoard.rules import DEFAULT_RULES, game_named
 from models.logic.budget import Budget, OutOfTime, Undecided
 from models.proofs.lemmas import Lemma
 from tests import samples
-from verify import prove
-from verify.prover.by_lemma import by_lemmas, by_lemmas_within, never_above_one_item
+from verify.prover.by_lemma import by_lemmas, never_above_one_item
 from verify.prover.subject import Subject
 from verify.ratios import parse_ratio
 
@@ -40,30 +39,3 @@ def test_no_lemma_reaches_below_the_bound_on_packings(ratio, length):
 def test_the_lower_bound_for_long_instances_needs_its_lemma():
     assert never_above_one_item(subject_of(samples.by_cumulative_value), Budget.of(60))
     assert not never_above_one_item(subject_of(samples.tops_up), Budget.of(60))
-
-
-def test_a_step_with_ever_more_states_gets_the_lemma_up_to_a_horizon():
-    verdict = prove(samples.drops_a_kind, "5/3", length=3, timeout=600)
-    assert verdict and "true within 3 steps" in "\n".join(verdict.explanation)
-
-
-def test_no_lemma_up_to_a_horizon_proves_a_false_claim():
-    attempts = list(by_lemmas_within(subject_of(samples.gives_up_at_two), parse_ratio("2"), 3))
-    assert len(attempts) == 3
-    for attempt in attempts:
-        with suppress(Undecided):
-            assert isinstance(attempt(Budget.of(60).at_most(1)), tuple)  # an instance
-
-
-def test_an_unknown_claim_says_how_far_the_lemma_came(monkeypatch):
-    def hopeless(subject, attempt):
-        return lambda budget: undecided()
-
-    def undecided(*arguments):
-        raise Undecided("given up")
-
-    monkeypatch.setattr("verify.prover.deciding.MODERATE", 3)
-    monkeypatch.setattr("verify.prover.deciding._if_few_states", hopeless)
-    monkeypatch.setattr("verify.prover.deciding._unrolled", undecided)
-    verdict = prove(samples.drops_a_kind, "S_inf", length="all", timeout=600)
-    assert (verdict.verdict, verdict.proved_length) == ("unknown", 3)
