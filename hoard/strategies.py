@@ -70,10 +70,10 @@ def remembered(memory: Any) -> Any:
     """The memory with its numbers made exact, so that later arithmetic on them cannot round."""
     if (kind := type(memory)) is bool:
         return memory
-    if issubclass(kind, tuple):
-        return tuple.__new__(kind, map(remembered, memory))
     if issubclass(kind, (Item, Knapsack, Enum)):
         return memory
+    if issubclass(kind, tuple):
+        return tuple.__new__(kind, map(remembered, memory))
     kind = type(memory := native(memory))
     return Count(memory) if kind is int else exact(memory) if kind is Fraction else memory
 

@@ -61,9 +61,9 @@ class World:
         except BaseException as error:
             caught(error)
             path.abandon(Ending.ILLEGAL, f"{line_of(error)} raises {type(error).__name__}")
+        self._copies.require_unchanged()
         if path.fault:  # Python drops an error that is raised while it closes a generator
             raise Abandoned
-        self._copies.require_unchanged()
         self._require_lasting_classes(result[1], path)
         return result
 
@@ -106,6 +106,6 @@ def _outline(value: Any) -> Any:
         return Knapsack, aggregates_of(value), _outline(entered(value))
     if isinstance(value, Item):
         return value.unknown if type(value) is SymbolicItem else (Item, _outline((value.weight, value.value)))
-    if isinstance(value, tuple):
+    if isinstance(value, tuple) and not isinstance(value, Enum):
         return type(value), [_outline(each) for each in tuple.__iter__(value)]
     return type(value), value if type(value) in (*NUMBERS, str) else id(value)

@@ -223,8 +223,8 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     """`owner` is the class that defines the name, if any does."""
     if name == "_recreate_cm":  # `ContextDecorator` reads this, and is copied as if it were the author's
         return True
-    if name == "__dict__":
-        return type(subject) in OWN
+    if name in ("__dict__", "_inverted_", "_value2member_map_"):  # a Flag keeps its caches in these
+        return name == "__dict__" and type(subject) in OWN and not isinstance(subject, Enum)
     if owner and owner in OWN and name not in (*SHOWING, "__hash__"):
         return not name.endswith("__") or name in _SPECIAL or callable(vars(owner)[name])
     if name.startswith("__") or (owner and name.startswith("_")):

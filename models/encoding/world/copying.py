@@ -10,6 +10,7 @@ import dis
 import enum
 import functools
 import gc
+import inspect
 import operator
 import sys
 import types
@@ -63,6 +64,8 @@ _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__arr
 _DESCRIBING = ("__annotations__", "__dataclass_fields__", "__dataclass_params__", "__orig_bases__", "__slots__")
 """Shared, not copied: `attribute` does not hand them out."""
 _UNUSED = ("__dict__", "__weakref__", "_abc_impl", "__init_subclass__", "__subclasshook__", "__annotate_func__")
+_CACHES = ("_inverted_", "__slotnames__", "__annotations_cache__", "__annotate_func__")
+"""Python fills these when they are first needed, and `attribute` does not hand them out."""
 
 
 class Use(NamedTuple):
@@ -118,22 +121,32 @@ def _native(kind: type) -> Any:
     return next(each for each in kind.__mro__ if each in _NATIVE)
 
 
-def _is_combination(table: Any, member: Any) -> bool:
-    """A Flag files its combinations as they come up. That is no state, unless something is noted in one."""
-    bare = issubclass(type(member), enum.Flag) and attributes_of(member).keys() <= {"_value_", "_name_", "_inverted_"}
-    return bare and table is vars(type(member)).get("_value2member_map_", table)
+class _Filed(dict[Any, Any]):
+    """A Flag's members by value. It files its combinations as they come up, which must not show."""
+
+    def __getitem__(self, value: Any) -> Any:
+        if not isinstance(value, int | str):
+            refuse("looks a flag up by something other than an int, which works only once that flag has come up")
+        return super().__getitem__(value)
+
+    def noted(self) -> list[Any]:
+        return [x for x in self.values() if attributes_of(x).keys() - {"_value_", "_name_", "_inverted_"}]
 
 
 def _contents(thing: Any) -> list[Any]:
     """All that a step could change about a copy, one level deep."""
     if type(thing) is types.CellType:
         return read(types.CellType.cell_contents, thing)
+    if type(thing) is _Filed:
+        return thing.noted()
     native = _native(type(thing))
     found = [each for slot, content in slots_of(thing) for each in (slot, *content)]
-    pairs = (pair for pair in attributes_of(thing).items() if pair[0] != "_inverted_")  # a Flag's cache
-    found += [each for pair in pairs for each in pair]
+    found += [each for pair in attributes_of(thing).items() if pair[0] not in _CACHES for each in pair]
     if issubclass(native, dict):
-        return found + [each for pair in native.items(thing) if not _is_combination(thing, pair[1]) for each in pair]
+        found += [thing.default_factory] if native is collections.defaultdict else []
+        return [*found, *dict.keys(thing), *(each for pair in native.items(thing) for each in pair)]
+    if native is collections.deque:
+        found.append(sys.intern(str(thing.maxlen)))
     if native in (list, collections.deque):
         return found + list(native.__iter__(thing))
     return found + members(thing) if type(thing) is Set else found
@@ -224,7 +237,7 @@ class Copies:
         self._mentioned: dict[str, Use] = {}  # each word in the author's code that may name a module's attribute
         self._watched: list[tuple[Any, list[Any], Use]] = []
         self._use, self._spoiled = Use("the step", "it"), ""
-        self._installed = 0
+        self._installed, self._cleans_up = 0, False
 
     def enter(self, thing: Any, use: Use) -> Any:
         """The copy. What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
@@ -253,6 +266,8 @@ class Copies:
 
     def require_unchanged(self) -> None:
         """If no path of the step changes its surroundings, then by induction no run does."""
+        if self._cleans_up:  # a generator that was left in a cycle runs its handlers when it is collected
+            gc.collect()
         for thing, before, use in self._watched:
             if len(after := _contents(thing)) != len(before) or not all(map(operator.is_, after, before)):
                 why = f"the step changes it, which is hidden state; {HINT}"
@@ -362,7 +377,8 @@ class Copies:
         origin = typing.get_origin(thing)
         if origin in (typing.Union, types.UnionType):
             return typing.Union[self._copy(thing.__args__)]  # noqa: UP007
-        return types.GenericAlias(self._copy(origin), ()) if origin else self._foreign("typing", type(thing).__name__)
+        unknown = self._foreign("typing", type(thing).__name__)
+        return types.GenericAlias(self._copy(origin), (unknown,)) if origin else unknown
 
     def _instance(self, thing: Any) -> Any:
         kind = real(self._copy(type(thing))) if type(thing) not in _RECORDS else type(thing)
@@ -389,8 +405,10 @@ class Copies:
         if native is collections.defaultdict:
             native.__init__(copy, self._copy(thing.default_factory))
         if issubclass(native, dict):
-            for key, each in native.items(thing):
+            for key, each in dict.items(thing):
                 native.__setitem__(copy, self._copy(key), self._copy(each))
+            for key in native.keys(thing) if native is collections.OrderedDict else ():
+                native.move_to_end(copy, self._copy(key))
         elif native is collections.deque:
             native.__init__(copy, map(self._copy, native.__iter__(thing)), thing.maxlen)
         elif native is list:
@@ -425,12 +443,14 @@ class Copies:
             issubclass(copy, x) != issubclass(kind, x) for x in _ABSTRACT
         ):
             refuse(f"uses the class {kind.__name__}, which is compiled, or registered with an abstract class")
-        return copy
+        return self._watch(copy)
 
     def _member(self, name: str, member: Any) -> Any:
         inherited = type(member) in _C_METHODS and isinstance(getattr(member, "__self__", object), type)
         if inherited and name.endswith("_") and member.__name__ in (name, *SHOWING, "__new__"):
             return member  # as in `__hash__ = object.__hash__`: what would be inherited anyway
+        if name == "_value2member_map_" and any(issubclass(type(each), enum.Flag) for each in member.values()):
+            return self._watch(_Filed({self._copy(value): self._copy(each) for value, each in member.items()}))
         copy = self._copy(member)
         return returning_str(copy) if name in SHOWING and type(copy) is types.FunctionType else copy
 
@@ -477,6 +497,8 @@ class Copies:
             self._mentioned.setdefault(name, use := self._use_in(code, name))
             self._copy_name(names, name, use)
         instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
+        handles = any(each.opname == "PUSH_EXC_INFO" for each in instructions)
+        self._cleans_up |= handles and bool(code.co_flags & inspect.CO_GENERATOR)
         for level, wanted, each in zip(instructions, instructions[1:], instructions[2:], strict=False):
             if each.opname == "IMPORT_NAME":
                 with suppress(Exception, SystemExit), silenced():

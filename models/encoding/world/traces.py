@@ -186,7 +186,7 @@ class Traces:
             held = (each for cell in cells for each in read(types.CellType.cell_contents, cell))
             return [vars(function).get("__wrapped__"), *filter(callable, held)]
         words, imports = mentions(code)
-        self._scopes |= {id(each): each for each in (scope, function.__builtins__)}
+        self._scopes[id(scope)] = scope
         self._words.update(words)
         self._keep_attributes(function, ("__code__", "__defaults__", "__kwdefaults__", "__dict__", *_NAMES))
         self._imports += [(function, *each) for each in imports]

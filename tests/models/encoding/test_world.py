@@ -354,6 +354,15 @@ assert max(options, key=first)[1] == ("a" if 2 * w >= 1 else "b")
 assert min(*options, key=first)[1] == ("a" if 2 * w <= 1 else "b")
 assert max([w, 2, w / 2, 2.0, w], key=abs) == 2 and min([], key=abs, default=w) == w
 assert max(range(40), key=lambda k: k % 35 * w) == 34
+== an enum of tuples
+class Mode(collections.namedtuple("Row", "factor"), enum.Enum): EAGER = (1,)
+FIRST = Mode.EAGER
+---
+assert memory is Mode.EAGER and memory.name == "EAGER" and memory.factor == 1
+== both orders of an ordered dict
+TABLE = collections.OrderedDict(a=0, b=1); TABLE.move_to_end("a")
+---
+assert list(TABLE) == ["b", "a"] and list(dict.keys(TABLE)) == ["a", "b"]
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -515,6 +524,35 @@ class Mode(enum.Flag):
     log = functools.cached_property(lambda self: [])
 ---
 (Mode.A | Mode.B).log.append(1)  # here
+== a generator that is left in a cycle
+DONE = []
+class Scan:
+    def __init__(self): self.rest = self.walk()
+    def walk(self):
+        try: yield
+        finally: DONE.append(1)  # here
+---
+next(Scan().rest)
+== a new factory
+TABLE = collections.defaultdict(int)
+---
+TABLE.__init__(list)  # here
+== a new limit
+QUEUE = collections.deque()
+---
+QUEUE.__init__((), 1)  # here
+== a class that is decorated late
+class Row: pass
+---
+dataclass(Row)  # here
+== a flag that only an earlier step has made known
+class Seen(enum.Flag): A, B = 1, 2
+---
+Seen.A | Seen.B; Seen(F(3))  # here
+== the caches of a flag
+class Seen(enum.Flag): A, B = 1, 2
+---
+Seen.A.__dict__  # here
 == a finalizer
 class Noisy:
     def __del__(self): pass
@@ -761,6 +799,10 @@ str(w) + Label()  # here
 NAMES = globals()
 ---
 NAMES["HALF"] = w  # here
+== annotations that differ
+ONE, OTHER = list[int], list[str]
+---
+ONE == OTHER  # here
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---
