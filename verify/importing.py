@@ -4,7 +4,6 @@ The author's modules get an `__import__` of their own, with its own search path 
 `sys.path` and `sys.modules` instead would show in every other thread, and miss what a function imports later.
 """
 
-import builtins
 import importlib
 import os
 import site
@@ -15,7 +14,7 @@ from contextlib import chdir, contextmanager
 from functools import partial
 from importlib.machinery import BuiltinImporter, FrozenImporter, ModuleSpec, PathFinder
 from importlib.util import module_from_spec, resolve_name, spec_from_file_location
-from itertools import count
+from itertools import count, takewhile
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -24,7 +23,7 @@ from verify.borrowing import Borrowed, imported_by
 from verify.finding import PRODUCT, imports_in, is_library, path_of_a_new_python, refuse_if_hidden, same_file, search
 from verify.lending import Lender, Table
 from verify.locking import ModuleLocks
-from verify.stand_ins import add_site, by_name, view
+from verify.stand_ins import Builtins, System, add_site, by_name, view
 
 __all__ = ["PRODUCT", "Importer", "imports_in"]
 _loads, _one_load = count(1), threading.RLock()
@@ -56,8 +55,9 @@ class Importer:
         self._libraries = {"hoard", "__main__", "encodings"}  # it starts with those that no helper can hide
         self._named: str | None = None
         self._callers_path, self._folder = sys.path.copy(), ""
+        self._callers_finders = sys.meta_path.copy()
         self._locks, self._lender = ModuleLocks(), Lender(self)
-        self.sys = view(sys, path=path_of_a_new_python(), modules=Table(self, self._lender))
+        self.sys = System(path=path_of_a_new_python(), modules=Table(self, self._lender))
         self._views = {
             "sys": self.sys,
             "site": view(site, addsitedir=partial(add_site, self.sys)),
@@ -81,7 +81,7 @@ class Importer:
     def adopt(self, file: str | None) -> dict[str, Any]:
         if file:
             self.files.setdefault(os.path.realpath(file), False)
-        return {"__builtins__": vars(builtins) | {"__import__": self._import}}
+        return {"__builtins__": Builtins(self._import)}
 
     def named(self, name: str) -> ModuleType:
         """The module that the caller means by this name. It is the author's even if it is installed."""
@@ -106,7 +106,10 @@ class Importer:
             self._follow_path()
         parent = name.rpartition(".")[0]
         inside = getattr(self._package(parent), "__path__", []) if parent else None
-        spec = search(name, self.sys.path if inside is None else inside)
+        ahead = takewhile(lambda each: each is not PathFinder, sys.meta_path)  # of these, the load's own come first
+        own = (each for each in ahead if each not in self._callers_finders and not isinstance(each, Lender))
+        spec = next(filter(None, (finder.find_spec(name, inside) for finder in own)), None)
+        spec = spec or search(name, self.sys.path if inside is None else inside)
         for finder in sys.meta_path:  # some editable installs are found by one of their own
             if not spec and finder is not PathFinder and not isinstance(finder, Lender):
                 spec = finder.find_spec(name, inside)
@@ -136,6 +139,8 @@ class Importer:
     def module(self, name: str, package: str | None = None) -> ModuleType:
         """Stands in for `importlib.import_module`."""
         name = resolve_name(name, package).removeprefix(self.prefix)
+        if name not in self.modules and (mock := self._lender.put_in(name)):
+            return mock
         if not self.is_authors(name):
             return self._views.get(name) or by_name(name, self._authors, self.adopt)
         parent, _, child = name.rpartition(".")
@@ -236,7 +241,7 @@ class Importer:
 
     @contextmanager
     def loading(self) -> Iterator[None]:
-        with _one_load, self._own_folder(), self._lender.lending():
+        with _one_load, self._own_folder(), self._lender.lending(), self.sys.shown():
             self._callers_path = sys.path.copy()
             for package in self._borrowed.values():
                 package.follows(True)

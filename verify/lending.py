@@ -42,12 +42,12 @@ class Lender:
 
     def __init__(self, importer: "Importer") -> None:
         self._importer, self.active, self._lent = importer, False, list[str]()
-        self._threads = set[threading.Thread]()
+        self._threads, self._before = set[threading.Thread](), dict[str, Any]()
 
     @contextmanager
     def lending(self) -> Iterator[None]:
         self._threads.add(threading.current_thread())
-        before = sys.modules.copy()
+        before = self._before = sys.modules.copy()
         with (
             modules_read() as read,
             _wrapped(threading.Thread, "start", self._start),
@@ -72,6 +72,12 @@ class Lender:
 
     def is_lending(self) -> bool:
         return self.active and threading.current_thread() in self._threads
+
+    def put_in(self, name: str) -> Any:
+        """What a library has put into `sys.modules` for the load, with no file behind it, as `mock.patch.dict` does."""
+        module = sys.modules.get(name) if self.is_lending() else None
+        made_up = module is not self._before.get(name) and getattr(module, "__dict__", {}).get("__spec__") is None
+        return module if made_up else None
 
     def _start(self, usual: Any, thread: threading.Thread) -> None:
         if self.is_lending():

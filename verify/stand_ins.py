@@ -3,9 +3,12 @@
 The real ones search the caller's `sys.path` and `sys.modules`, where that name may be another file's.
 """
 
+import builtins
 import importlib
 import os
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
@@ -14,6 +17,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 RESOURCES = ("files", "path", "contents", "is_resource", "open_binary", "open_text", "read_binary", "read_text")
+_BUILTINS = vars(builtins)
 Adopt = Callable[[str], dict[str, Any]]
 """Lists a file as the author's, and gives the globals that its code starts with."""
 
@@ -23,6 +27,61 @@ def view(module: ModuleType, lookup: Callable[[str], Any] | None = None, /, **ow
     new = ModuleType(module.__name__)
     vars(new).update(own, __getattr__=lookup or partial(getattr, module))
     return new
+
+
+class System(ModuleType):
+    """A view of `sys`. While it is `shown`, libraries too see what the author's code assigns, such as `sys.argv`."""
+
+    __slots__ = ("_replaced",)
+
+    def __init__(self, **own: Any) -> None:
+        super().__init__("sys")
+        super().__setattr__("_replaced", None)
+        for name, value in own.items():
+            super().__setattr__(name, value)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(sys, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if self._replaced is None or name in ("path", "modules"):
+            super().__setattr__(name, value)
+        else:
+            self._replaced.setdefault(name, [getattr(sys, name)] if hasattr(sys, name) else [])
+            setattr(sys, name, value)
+
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        return vars(sys) | super().__dict__
+
+    @contextmanager
+    def shown(self) -> Iterator[None]:
+        """Afterwards the real module is as before, and only this view has the new values."""
+        outer, replaced = self._replaced, dict[str, list[Any]]()
+        super().__setattr__("_replaced", replaced)
+        try:
+            yield
+        finally:
+            super().__setattr__("_replaced", outer)
+            for name, before in replaced.items():
+                super().__setattr__(name, getattr(sys, name, None))
+                setattr(sys, name, *before) if before else vars(sys).pop(name, None)
+
+
+class Builtins(dict[str, Any]):
+    """Python's builtins as they are at each moment, but for `__import__`. Its own entries serve compiled code."""
+
+    def __init__(self, importing: Callable[..., Any]) -> None:
+        super().__init__(_BUILTINS, __import__=importing)
+
+    def __getitem__(self, name: str) -> Any:
+        return super().__getitem__(name) if name == "__import__" else _BUILTINS[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in _BUILTINS
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        _BUILTINS[name] = value
 
 
 def add_site(system: Any, folder: Any) -> None:

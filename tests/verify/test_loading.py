@@ -790,3 +790,47 @@ def test_a_reload_that_the_callers_helper_would_miss_is_refused(monkeypatch):
     write({"params.py": "K = 99"})
     with pytest.raises(BadInput, match="params.py was loaded twice"):
         prove("alg.py:step", 2, length=2)
+
+
+def test_a_helper_may_add_to_the_builtins(monkeypatch):
+    monkeypatch.setattr("builtins.K", 1, raising=False)
+    write({"params.py": "import builtins; builtins.K = 9", "a.py": "import params" + STEP})
+    assert found("a.py") == 9
+
+
+def test_libraries_see_what_a_file_assigns_to_sys_and_the_caller_does_not():
+    before = sys.argv, sys.stdout
+    source = """
+        import argparse, io, sys
+        sys.argv, sys.stdout, sys.novel = ["a.py", "9"], io.StringIO(), 1
+        parser = argparse.ArgumentParser(); parser.add_argument("factor")
+        print(parser.parse_args().factor, "argv" in vars(sys))
+        def step(): return sys.stdout.getvalue()
+    """
+    write({"a.py": source})
+    assert found("a.py") == "9 True\n"
+    assert (sys.argv, sys.stdout) == before and not hasattr(sys, "novel")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        """
+        import importlib.util, sys
+        class Finder:
+            def find_spec(self, name, path=None, target=None):
+                return importlib.util.spec_from_file_location(name, "other.py") if name == "params" else None
+        sys.meta_path.insert(0, finder := Finder())
+        from params import K
+        sys.meta_path.remove(finder)
+        """,
+        """
+        import types, unittest.mock
+        with unittest.mock.patch.dict("sys.modules", params=types.SimpleNamespace(K=9)):
+            from params import K
+        """,
+    ],
+)
+def test_a_file_may_override_an_import(source):
+    write({"params.py": "K = 1", "other.py": "K = 9", "a.py": dedent(source) + STEP})
+    assert found("a.py") == 9
