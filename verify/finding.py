@@ -51,7 +51,9 @@ def search(name: str, path: Sequence[str]) -> ModuleSpec | None:
     for entry in path:
         for hook in sys.path_hooks if isinstance(entry, str) else ():
             with suppress(ImportError):
-                spec = hook(os.path.abspath(entry)).find_spec(name)
+                finder = hook(os.path.abspath(entry))
+                getattr(finder, "invalidate_caches", bool)()  # even a new one remembers what a zip file held
+                spec = finder.find_spec(name)
                 if spec and spec.loader:
                     return spec
                 portions += spec and spec.submodule_search_locations or ()

@@ -326,10 +326,13 @@ class Number(Symbolic):
     def __getattr__(self, name: str) -> Any:
         self.path.refuse(f"reads .{name} of a number; weights and values are real numbers, with arithmetic only")
 
-    def __deepcopy__(self, memo: Any = None) -> "Number":
+    def __copy__(self) -> "Number":
         return self
 
-    __copy__ = __deepcopy__
+    def __deepcopy__(self, memo: Any) -> "Number":
+        if self.root:  # a real one is a dataclass
+            self.path.refuse("copies a number with a root, which `astuple` and `asdict` would take apart")
+        return self
 
 
 class SymbolicItem(Item):

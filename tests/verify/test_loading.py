@@ -834,3 +834,11 @@ def test_libraries_see_what_a_file_assigns_to_sys_and_the_caller_does_not():
 def test_a_file_may_override_an_import(source):
     write({"params.py": "K = 1", "other.py": "K = 9", "a.py": dedent(source) + STEP})
     assert found("a.py") == 9
+
+
+def test_a_helper_in_a_zip_file_is_read_anew():
+    write({"a.py": "import sys; sys.path.insert(0, 'lib.zip')\n" + USER})
+    for source, value in [("K = 1\n", 1), ("K = 1\nK *= 9\n", 9)]:
+        with zipfile.ZipFile("lib.zip", "w") as archive:
+            archive.writestr("params.py", source)
+        assert found("a.py") == value

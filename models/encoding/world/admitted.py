@@ -53,7 +53,7 @@ from models.encoding.world.choosing import in_one_choice
 from models.encoding.world.rewriting import power, remainder
 from models.encoding.world.running import Counted, caught, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
-from models.encoding.world.text import formatted, of_text, printed, sample, shown
+from models.encoding.world.text import formatted, of_text, printed, readable, sample, shown
 
 _NAMES = {
     builtins: """abs bin bool bytearray bytes chr classmethod complex dict divmod enumerate filter float hex int len
@@ -66,7 +66,7 @@ _NAMES = {
         Mapping MutableMapping MutableSequence MutableSet Reversible Sequence Set Sized ValuesView""",
     contextlib: "AbstractContextManager closing contextmanager nullcontext suppress",
     copy: "copy deepcopy",
-    dataclasses: "MISSING _HAS_DEFAULT_FACTORY asdict astuple dataclass field fields is_dataclass",
+    dataclasses: "MISSING _HAS_DEFAULT_FACTORY asdict astuple dataclass field fields",
     enum: "Enum Flag IntEnum IntFlag ReprEnum StrEnum auto STRICT CONFORM EJECT KEEP _dataclass_repr",
     functools: "cache cached_property cmp_to_key lru_cache partial reduce total_ordering wraps",
     heapq: """heapify heappop heappush heappushpop heapreplace merge nlargest nsmallest heapify_max heappop_max
@@ -152,6 +152,12 @@ def _pow(base: Any, exp: Any, mod: Any = None) -> Any:
     return power(base, exp, partial(pow, mod=mod))
 
 
+def _sum(*arguments: Any, **keywords: Any) -> Any:
+    for each in (*arguments[1:], *keywords.values()):
+        readable(each)  # the real one raises if it is to start with text
+    return ignoring_order(sum)(*arguments, **keywords)
+
+
 def _optimum(items: Any, rules: Any = DEFAULT_RULES) -> Any:
     """As the real one, whose solvers for many items cannot compute on symbols."""
     unbounded, items = rules_named(rules).unbounded, list(items)
@@ -209,6 +215,8 @@ _STAND_INS: dict[Any, Any] = {
     hash: _hash,
     pow: _pow,
     iter: lambda thing, *last: Counted(iter(thing, *last)) if last else iter(thing),
+    dataclasses.is_dataclass: lambda obj: is_instance(obj, Surd) or dataclasses.is_dataclass(real(obj)),
+    sum: _sum,
     collections.namedtuple: lambda *given, **keywords: adopted(collections.namedtuple(*given, **keywords)),
     hoard.optimum: _optimum,
     itertools.count: _count,
@@ -223,7 +231,7 @@ _STAND_INS: dict[Any, Any] = {
     operator.mod: lambda left, right: remainder(left, right),
     operator.imod: lambda left, right: remainder(left, right, operator.imod),
     **{each: _replacing(each) for each in (dataclasses.replace, getattr(copy, "replace", dataclasses.replace))},
-    **{each: ignoring_order(each) for each in (sorted, sum, any, all)},
+    **{each: ignoring_order(each) for each in (sorted, any, all)},
     **{each: ignoring_order(in_one_choice(each)) for each in (min, max)},
     **{each: making_sets(each) for each in (operator.sub, operator.and_, operator.or_, operator.xor)},
     **{each: making_sets(each) for each in (operator.isub, operator.iand, operator.ior, operator.ixor)},

@@ -147,7 +147,7 @@ def attribute(thing: Any, name: str) -> Any:
     if name == "__class__":
         return type_of(thing)
     if kind is Text and name in Text.METHODS:
-        return partial(of_text, getattr(str, name), thing)
+        return Makeshift(partial(of_text, getattr(str, name), thing))
     if kind in (Number, *NUMBERS) and name in _OPERATIONS and not root_of(thing):
         return Makeshift(partial(_computed, name, thing))
     if kind is Number and not thing.root and name in ("real", "imag"):
@@ -181,7 +181,7 @@ def attribute(thing: Any, name: str) -> Any:
     if owner is object and name in ("__setattr__", "__delattr__"):
         change = getattr(object, name)
         guarded = lambda target, name, *value: change(_changeable(target, name), name, *value)  # noqa: E731
-        return guarded if isinstance(subject, type) else partial(guarded, subject)
+        return Makeshift(guarded if isinstance(subject, type) else partial(guarded, subject))
     if not _is_readable(subject, owner, name):
         refuse(f"reads .{name} of a {type(subject).__name__}, which may differ on a real run")
     return getattr(thing, name)
@@ -284,6 +284,8 @@ def is_instance(thing: Any, classes: Any, /) -> bool:
     answer = isinstance(sample(visible(thing)), classes)
     if type(thing) is Number and thing.root and answer != isinstance(Exact(1), classes):
         refuse("asks for the type of a number with a root, which depends on its value")
+    if type(thing) is Builtin and any(answer != isinstance(each, classes) for each in (len, int, real)):
+        refuse("asks for the type of one of Python's functions; use callable")
     return answer
 
 

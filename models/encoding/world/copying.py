@@ -190,6 +190,8 @@ def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
         admitted = id(base) in ADMITTED and (issubclass(base, BaseException) or base.__module__ == "collections.abc")
         if not (isinstance(base, type) and (base in OWN or base in _BASES or admitted)):
             return f"derives from {base.__name__ if isinstance(base, type) else 'a class that is not admitted'}"
+    if issubclass(kind, collections.abc.Set):  # its operators go through real sets, in one order
+        return "is a kind of set"
     if issubclass(kind, str) and not issubclass(kind, enum.Enum):
         if len(bases) > 1 or vars(kind).keys() & {"__radd__", "__rmod__"}:  # these two are asked before a plain string
             return "derives from str, and has another base or a reflected operator"
@@ -313,6 +315,8 @@ class Copies:
             return self._function(thing)
         if kind in PLAIN_MODULES:
             return self._module(thing)
+        if issubclass(kind, types.ModuleType):
+            return self._foreign(thing.__name__, "module")
         if kind is Knapsack and all(type(item) is Item for item in thing.items):
             return thing
         if kind is types.MethodType:

@@ -137,3 +137,8 @@ class Foreign(Opaque):
 
     __slots__ = ()
     __get__ = __set__ = __delete__ = __instancecheck__ = __subclasscheck__ = Opaque.refuse
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> Any:
+        """Within a step, a library's `isinstance` must not turn it down where the real object would pass."""
+        return Foreign if type(now.path) is NoPath else self.refuse()

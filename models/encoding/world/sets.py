@@ -2,6 +2,7 @@
 
 import dis
 import gc
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -84,9 +85,15 @@ for _name in (vars(set).keys() - vars(frozenset).keys()) - {"pop", "__getstate__
 
 
 def copy_of_set(constant: Any, copy: Callable[[Any], Any] = lambda same: same) -> Any:
-    """A number has one hash in every process. So a constant set of numbers has one order, which its copy keeps."""
+    """Numbers have one hash in every process. If no two want the same slot, they have one order, which the copy keeps.
+
+    Otherwise it depends on which came first, and Python changes that when it caches a file's bytecode.
+    """
+    slots = max(8, (sys.getsizeof(constant) - sys.getsizeof(type(constant)())) // 16)
     new: Any = (Set if type(constant) is set else FrozenSet)(map(copy, constant))
-    if len(constant) > 1 and set(map(type, constant)) <= _RATIONAL | {float}:
+    if set(map(type, constant)) <= _RATIONAL | {float} and 1 < len(constant) == len(
+        {hash(x) % slots for x in constant}
+    ):
         new._order = list(constant)
     return new
 

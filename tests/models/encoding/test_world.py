@@ -803,6 +803,27 @@ NAMES["HALF"] = w  # here
 ONE, OTHER = list[int], list[str]
 ---
 ONE == OTHER  # here
+== numbers whose order changes when the bytecode is cached
+for bar in {0.75, 0.25}:  # here
+    return fill(item) if bar > 0.5 else held
+== an error that only the stand-in of an item raises
+class Named(Item): pass
+DECOY = Named(1)
+---
+with contextlib.suppress(BadInput): held.count(DECOY)  # here
+== a root that is taken apart
+@dataclass
+class Score: points: object
+---
+dataclasses.astuple(Score(w * PHI))  # here
+== a root as a dataclass
+dataclasses.is_dataclass(w * PHI)  # here
+== a set of one's own
+class Bag(collections.abc.Set): __contains__ = __iter__ = __len__ = None
+---
+Bag()  # here
+== the class of a stand-in
+isinstance(max, staticmethod)  # here
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---
@@ -828,6 +849,8 @@ def test_refused_with_the_line(source):
 
 
 RAISES = """
+== a sum of text
+sum([], f"{w}")
 == an irrational item
 Item(w, item.value / PHI)
 == an irrational count
