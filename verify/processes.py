@@ -4,6 +4,7 @@ A worker is a new Python that talks over its standard input and output. One from
 caller's script again, which fails without a file or a guard, and could not be started from within a pool.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -174,6 +175,8 @@ def begin(module: str) -> None:
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
+    sys.setswitchinterval(2e-4)  # a thread that is to ask Z3 must not wait long for its turn
+    gc.set_threshold(50_000)  # formulas are many, and hold no cycles
     sys.stdout = sys.stderr
     pipe = Pipe(incoming, outgoing, at_end=lambda: os._exit(1))
     with suppress(Exception):  # the work meets the same error, and reports it

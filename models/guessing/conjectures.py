@@ -29,6 +29,8 @@ from models.proofs.systems import System, advanced, following
 
 FEW_SAMPLES, MANY_SAMPLES, MORE_SAMPLES = (10, 1500), (18, 12_000), (8, 12_000)
 """So many rounds of so many runs: at first; for a large system, or once 4 lemmas were false; and after 24, 48, 96, …"""
+FEW_MACHINES, SOME_SAMPLES = 8, (14, 12_000)
+"""These are enough at first for a large system of so few machines."""
 PATIENCE, AFRESH = 900, (20, 15_000)
 """Lemmas that creep toward a bound never end. So many in one try start another, with more samples and more patience."""
 FEW_FLAGS, ROUNDS_TO_A_SUGGESTION = 11, 3
@@ -51,7 +53,7 @@ class Conjectures:
         large = len(system.flags) > FEW_FLAGS and type(system.machines[-1]) in (Packer, CountingPacker)
         self._true: list[Cube] | None = None if large else []
         self._lanes = LANES if large else 1
-        self._due = MANY_SAMPLES if large else FEW_SAMPLES
+        self._due = (SOME_SAMPLES if len(system.moves) <= FEW_MACHINES else MANY_SAMPLES) if large else FEW_SAMPLES
         self._sampling = {4: MANY_SAMPLES} if not large else {}
         self._sampling |= {24 << doublings: MORE_SAMPLES for doublings in range(8)}
         self._last_lemma = -1  # of this try; none between tries
