@@ -26,6 +26,12 @@ def pairs(held, item):
     return max(held, fill(item), *(Knapsack(old).top_up(item) for old in held.items), key=worth)
 
 
+def clears(held, item):
+    """One kind of old item may make way for the arrival. It can come to hold any number of kinds."""
+    rests = [held, Knapsack(), *(held.remove(old, held.count(old)) for old in held.items)]
+    return max((rest.top_up(item) for rest in rests), key=worth)
+
+
 def stacks(held, item):
     """A loop over copies, which can be refuted but not encoded."""
     pile = Knapsack()

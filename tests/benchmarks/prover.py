@@ -37,14 +37,14 @@ SERIES = [
     ("proved", [("pairs", "S_inf", "all"), ("generous", "1.786", "all"), ("two_scores", "11/6", "all")]),
     ("proved", [("heaviest", 2, 4), ("offline", 2, 4), ("subsets", 2, 4), ("sorted_golden", "phi", 4)]),
     ("proved", [("sorted_golden", "phi", 6), ("sorted_toss", 2, 4), ("sorted_toss", 2, 6)]),
-    ("proved", [("two_scores", "19/11", "all"), ("three_shelves", "7/4", "all")]),
+    ("proved", [("two_scores", "19/11", "all"), ("three_shelves", "7/4", "all"), ("clears", "71/42", 4)]),
     ("refuted", [("pairs", "1.69", 4), ("three_shelves", "1.7", "all")]),
 ]
 STORED = {"spread": "spread", "duet": "duet", "parlay": "parlay"}
 ENCODED_BY_HAND = ("focus", "simple", "randchoice", "mix")
 SINGLE = ["--rules", "removal", "--setting", "proportional"]
 DRAFTS = {
-    **{name: [] for name in ("pairs", "stacks", "generous", "two_scores", "three_shelves")},
+    **{name: [] for name in ("pairs", "clears", "stacks", "generous", "two_scores", "three_shelves")},
     **dict.fromkeys(("heaviest", "offline", "subsets", "sorted_golden"), SINGLE),
     "sorted_toss": ["--rules", "removal"],
 }

@@ -148,7 +148,7 @@ class Traces:
             self._lazy.update(each for each in new if ":" not in each)  # a load keeps its own
         for stale in (vars(x) for each, x in new.items() if ":" not in each and _is_from_stale_bytecode(x)):
             self.undo()
-            raise BadInput(f"cached bytecode misses an edit of {stale['__file__']}; delete {stale['__cached__']}")
+            raise BadInput(f"cached bytecode misses an edit of {stale['__file__']}; delete {stale['__spec__'].cached}")
         if new and any(self._changes()):
             self.undo()
             raise BadInput(

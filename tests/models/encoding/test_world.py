@@ -831,7 +831,7 @@ isinstance(manager(), contextlib.ContextDecorator)  # here
 == a count as the number of an error
 isinstance(OSError(n, "x"), ProcessLookupError)  # here
 == a copy of an endless iterator
-copy.copy(itertools.count())  # here
+copy.copy(iter(int, 1))  # here
 == a subclass of str
 class Label(str): pass
 ---
