@@ -8,6 +8,7 @@ On an `unmerged` path there are no aggregates. Whatever is added is a new entry,
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from enum import Enum
 from typing import Any, NoReturn
 
 from hoard.items import EMPTY, Entries, Item, Knapsack
@@ -173,7 +174,7 @@ def abstract_objection(path: Path, rules: Rules, held: Knapsack, item: SymbolicI
 
 def leaves(state: Any) -> Iterator[Any]:
     """All that a state holds, in the order in which it is described."""
-    if issubclass(type(state), tuple):
+    if issubclass(type(state), tuple) and not issubclass(type(state), Enum):
         for part in tuple.__iter__(state):
             yield from leaves(part)
     else:

@@ -64,7 +64,7 @@ class Describer:
         self._items: dict[Unknown, Unknown] = {}
         self._numbers = 0
         self._counts: dict[Polynomial, Variable] = {}
-        self._aggregated: Iterator[Packing] | None = None
+        self._aggregated: Iterator[tuple[Knapsack, Packing]] | None = None
 
     def _bind(self, kind: Kind, value: Polynomial) -> Variable:
         if kind is Kind.COUNT and self._path.unmerged and value in self._counts:
@@ -117,7 +117,7 @@ class Describer:
             items = [entry.item for entry in listing] if contracts else []
             facts = [*(contracts.heavy(x) for x in items), *(at_most(x.weight, y.weight) for x, y in pairwise(items))]
             packings.append(Packing(listing, own, not (own or others), self._implied(facts)))
-        self._aggregated = iter(packings)
+        self._aggregated = zip(knapsacks, packings, strict=True)
 
     def _implied(self, facts: Iterable[Formula]) -> Formula:
         """Those of them that hold of the new state on this path."""
@@ -133,7 +133,8 @@ class Describer:
 
     def packing(self, knapsack: Knapsack) -> Packing:
         if self._aggregated:
-            return next(self._aggregated)
+            expected, packing = next(self._aggregated)
+            return packing if expected is knapsack else self._path.refuse("hides a knapsack within its memory")
         entries = tuple(self._entry(item, copies) for item, copies in entered(knapsack))
         if not is_listed(knapsack):
             known = self._implied(at_most(1, copies) for _, copies in entries)

@@ -109,7 +109,7 @@ def _require_exact(symbol: "Number", other: Any) -> None:
         return
     foreign = isinstance(other, Fraction) and {type(other.numerator), type(other.denominator)} != {int}
     if foreign or (symbol.plain and type(other) is not Fraction):
-        symbol.path.refuse(f"combines a count with a {type(other).__name__} that is not made of Python's own integers")
+        symbol.path.refuse(f"combines a count or a plain Fraction with a {type(other).__name__}, which may overflow")
 
 
 def _binary(operation: Callable[[Any, Any], Any], compute: Callable[..., Quotient]) -> tuple[Any, Any]:

@@ -11,6 +11,7 @@ import enum
 import functools
 import gc
 import inspect
+import numbers
 import operator
 import sys
 import types
@@ -317,6 +318,8 @@ class Copies:
             return self._module(thing)
         if issubclass(kind, types.ModuleType):
             return self._foreign(thing.__name__, "module")
+        if issubclass(kind, numbers.Number) and kind.__module__.partition(".")[0] in ("numpy", "sympy", "decimal"):
+            return Foreign(f"uses `{self._use.name}`, which is or holds a {kind.__name__}; make that a Fraction first")
         if kind is Knapsack and all(type(item) is Item for item in thing.items):
             return thing
         if kind is types.MethodType:

@@ -1004,6 +1004,25 @@ def test_memory_of_a_class_that_the_step_made_is_refused(made):
         prove(step_of(f"FIRST = None\n---\nmemory = memory or {made}"), "3/2", length=2)
 
 
+@pytest.mark.parametrize("number", ["numpy.int64(1)", "decimal.Decimal(1)", "sympy.Rational(1, 2)"])
+def test_a_constant_of_another_library_gets_advice(number):
+    with pytest.raises(BadInput, match="make that a Fraction first"):
+        prove(step_of(f"import {number.partition('.')[0]}\nK = {number}\n---\nK * w"), "3/2", length=2)
+
+
+def test_a_knapsack_within_an_enum_member_is_not_taken_for_the_next_one():
+    source = """\
+class Mode(tuple, enum.Enum): PLAIN = ("plain", Knapsack())
+FIRST = Mode.PLAIN, Knapsack()
+---
+assert not memory[1]
+return held if held else Knapsack(item), (Mode.PLAIN, Knapsack(item))"""
+    budget = Budget.of(60)
+    player = Player(step_of(source), Game(RULES["classic"], "proportional"), budget).prepared(budget)
+    [first] = player.paths(player.start, budget)
+    assert all("AssertionError" in path.target.reason for path in player.paths(first.target, budget))
+
+
 def test_a_newer_python_refuses(monkeypatch):
     monkeypatch.setattr("models.encoding.world.NEWEST_PYTHON", (3, 10))
     with pytest.raises(BadInput, match="Python up to 3.10"):
