@@ -62,6 +62,8 @@ class Lender:
                 self._list_callers([*readers, *map(sys.modules.get, set(sys.modules) - {*before, *self._lent})])
             finally:
                 self.active, sys.meta_path = False, [finder for finder in sys.meta_path if finder is not self]
+                left = (name for name, each in sys.modules.copy().items() if self._importer.has_run(each))
+                self._lent += [name for name in left if ":" not in name and name not in self._lent]  # by `os.sys`, say
                 while self._lent:
                     parent, _, child = (name := self._lent.pop()).rpartition(".")
                     sys.modules.pop(name, None)

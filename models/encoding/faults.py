@@ -73,6 +73,9 @@ class Path(ABC):
     def equate(self, one: Unknown, other: Unknown) -> None:
         """Note that these items were decided to be equal."""
 
+    def count_exactly(self, whole: Polynomial, most: int) -> None:  # noqa: B027
+        """Note that each value of this integer, up to `most`, is about to get a path of its own."""
+
     def choose(self) -> bool:
         """Both answers, on two paths."""
         self.refuse("makes a free choice")

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from models.encoding.faults import Abandoned, Ending, Fault, Path
 from models.encoding.unknowns import ARRIVING, Unknown, copies_within
 from models.logic.budget import Budget, Undecided
+from models.logic.facts import integer_gap
 from models.logic.formulas import (
     FALSE,
     TRUE,
@@ -29,9 +30,10 @@ from models.logic.formulas import (
     rewritten,
     variables,
 )
-from models.logic.polynomials import ONE, Polynomial, homogeneous, term
+from models.logic.polynomials import ONE, Polynomial, homogeneous, positive, quotient, term
 from models.logic.pruning import Pruner
-from models.logic.variables import Kind, Role, Variable, declared
+from models.logic.relaxation import EXACT_COUNTS
+from models.logic.variables import INTEGER, Kind, Role, Variable, declared
 
 MOST_FORKS, MOST_PATHS_AFTER_A_REFUSAL = 150, 150
 LOOP_ADVICE = (
@@ -74,7 +76,7 @@ class Fork(Path):
     While it is `blind`, it ends as soon as it would learn something about the arriving item.
     """
 
-    blind, counts_copies = False, True
+    blind, counts_copies, general = False, True, False
 
     def __init__(self, pruner: Pruner, given: Formula, answers: list[Answer], budget: Budget) -> None:
         self.guard: list[Formula] = []
@@ -129,6 +131,19 @@ class Fork(Path):
         for count in [*counts, *(term(*m) for m in held)]:
             facts += [equal(count * one.weight, count * other.weight), equal(count * one.value, count * other.value)]
         self.guard += [fact for fact in dict.fromkeys(facts) if fact not in self.guard]
+
+    def count_exactly(self, whole: Polynomial, most: int) -> None:
+        """The solver knows the products of small counts only. It would take any larger count for possible."""
+        if not self.implies(at_most(whole, EXACT_COUNTS)):
+            present = monomials(all_of([self._given, *self.guard]))
+            for name in sorted(each for each in whole.variables if each.kind in INTEGER):
+                rests = [quotient(m, (name,)) for m in present if name in m]
+                if name.kind is Kind.MULTIPLICITY:
+                    item = Unknown(name.sibling(Kind.WEIGHT), self.general)
+                    rests += [amount.terms[0][0] for amount in (item.weight, item.value)]
+                units = [term(*rest) for rest in dict.fromkeys(rests) if rest and positive(rest)]
+                facts = all_of(integer_gap(term(name) - k, *units) for k in range(EXACT_COUNTS + 1, most + 1))
+                self.guard += [facts] * (facts not in self.guard)
 
     def assume(self, condition: Formula) -> bool:
         """Go on only where the condition holds. False if that is nowhere."""

@@ -161,7 +161,7 @@ class Player(Machine):
         path.contracts = None if self.light is None else Contracts(path, self.game, self.light)
         path.counts_copies = self.game.rules.unbounded or self.light is not None  # else there are too many paths
         path.unmerged, path.divides_by_roots = self.detail is Detail.ENTRIES, self._edition > 1
-        path.chooses_at_once, describer.rooms = self._edition > 2, self._rooms
+        path.chooses_at_once, path.general, describer.rooms = self._edition > 2, self.game.general, self._rooms
         builder, shape = Builder(path, self.detail is Detail.SUMS), _holding(shape)
         held = EMPTY if shape.held == NOTHING else builder.build(shape.held)  # an empty knapsack has nothing to hide
         item = builder.build(arriving(self.game))

@@ -240,10 +240,12 @@ class Number(Symbolic):
     __hash__ = _refused("hashes a number or an item; use tuples and lists, not sets and dicts")
 
     def __divmod__(self, other: Any) -> Any:
-        return self // other, self % other
+        whole = self.__floordiv__(other)
+        return whole if whole is NotImplemented else (whole, self.__mod__(other))
 
     def __rdivmod__(self, other: Any) -> Any:
-        return other // self, other % self
+        whole = self.__rfloordiv__(other)
+        return whole if whole is NotImplemented else (whole, self.__rmod__(other))
 
     def __neg__(self) -> Any:
         return self * -1
@@ -260,7 +262,7 @@ class Number(Symbolic):
     def __pow__(self, exponent: Any) -> Any:
         if self.plain:
             self.path.refuse("takes a power of a Fraction times a count; write the count first")
-        fraction_of(exponent)  # raises unless it is a number
+        exponent = number(self.path, *fraction_of(exponent))  # as on a real run, a subclass has no say
         if root_of(exponent) or exponent != math.floor(exponent) or abs(exponent) > MOST_CASES:
             self.path.refuse(f"takes a power whose exponent is not a whole number up to {MOST_CASES}")
         return math.prod([1 / self if exponent < 0 else self] * abs(int(exponent)), start=Exact(1))
@@ -284,8 +286,8 @@ class Number(Symbolic):
         if digits is None:
             nearest = math.floor(self + Fraction(1, 2))
             return nearest - 1 if nearest - self == Fraction(1, 2) and nearest % 2 else nearest
-        if self.plain and type(digits) is not int:
-            self.path.refuse("rounds a Fraction to a number of digits that is not a plain int")
+        if type(digits) not in ((int,) if self.plain else (int, Count, Number)):
+            self.path.refuse("rounds to a number of digits that is not a plain int")
         unit = Exact(10) ** -operator.index(digits)
         return _typed(self.path, *fraction_of(round(self / unit) * unit), self.kind)
 
@@ -303,7 +305,8 @@ class Number(Symbolic):
 
     def _case(self, refusal: str) -> int:
         """The whole part as a plain int, with one path for each value."""
-        whole = math.trunc(self)
+        if type(whole := math.trunc(self)) is Number:
+            self.path.count_exactly(whole.top, MOST_CASES)
         if abs(whole) > MOST_CASES:
             self.path.refuse(refusal)
         step = 1 if whole >= 0 else -1

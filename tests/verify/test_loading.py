@@ -842,3 +842,11 @@ def test_a_helper_in_a_zip_file_is_read_anew():
         with zipfile.ZipFile("lib.zip", "w") as archive:
             archive.writestr("params.py", source)
         assert found("a.py") == value
+
+
+def test_a_helper_does_not_stay_in_the_real_table_of_modules():
+    cached = "import os\nif 'params' not in os.sys.modules:\n import params; os.sys.modules['params'] = params\n"
+    write({"a.py": cached + "K = os.sys.modules['params'].K" + STEP})
+    for value in (1, 9):
+        write({"params.py": f"K = {value}"})
+        assert found("a.py") == value

@@ -142,7 +142,7 @@ def _hash(thing: Any, /) -> int:
 
 def _count(start: Any = 0, step: Any = 1) -> Any:
     # The real one turns a `Count` into a plain int if the step is 1.
-    start, step = (each.concrete() if type(each) is Number and each.whole else each for each in (start, step))
+    start, step = (each.kind(int(each)) if type(each) is Number and each.whole else each for each in (start, step))
     return Counted(itertools.count(start, step))
 
 

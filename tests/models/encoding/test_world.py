@@ -363,6 +363,14 @@ assert memory is Mode.EAGER and memory.name == "EAGER" and memory.factor == 1
 TABLE = collections.OrderedDict(a=0, b=1); TABLE.move_to_end("a")
 ---
 assert list(TABLE) == ["b", "a"] and list(dict.keys(TABLE)) == ["a", "b"]
+== a count that a weight keeps small
+if 8 * w >= 1: assert len([item] * n) == len(range(n)) == len(fill(item)) <= 8
+== divmod of a class of one's own
+class Room:
+    def __rdivmod__(self, other): return "mine"
+    __rfloordiv__ = __rmod__ = lambda self, other: 0
+---
+assert divmod(w, Room()) == "mine" and divmod(1, w) == (n, 1 - n * w)
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -849,6 +857,15 @@ def test_refused_with_the_line(source):
 
 
 RAISES = """
+== divmod without its method
+class Room:
+    __floordiv__ = __mod__ = lambda self, other: 0
+---
+divmod(Room(), w)
+== digits that are no int
+class Digits: __index__ = lambda self: 1
+---
+round(w, Digits())
 == a sum of text
 sum([], f"{w}")
 == an irrational item
@@ -1021,6 +1038,23 @@ return held if held else Knapsack(item), (Mode.PLAIN, Knapsack(item))"""
     player = Player(step_of(source), Game(RULES["classic"], "proportional"), budget).prepared(budget)
     [first] = player.paths(player.start, budget)
     assert all("AssertionError" in path.target.reason for path in player.paths(first.target, budget))
+
+
+def test_each_small_count_gets_its_path():
+    step = step_of("if 8 * w >= 1 and len(range(n)) == 7: raise ValueError")
+    assert prove(step, 2, length=1).verdict == "illegal"
+    with pytest.raises(BadInput, match="can exceed 16"):
+        prove(step_of("if 17 * w >= 1: range(n)"), 2, length=1)
+
+
+def test_an_exponent_has_no_say_in_whether_it_is_whole():
+    [path] = paths_of(step_of("class Sly(F): __eq__ = lambda self, other: True\n---\nw ** Sly(1, 2)"))
+    assert "not a whole number" in path.target.reason
+
+
+def test_copies_that_are_listed_are_worth_what_they_are():
+    step = step_of("if 6 * w >= 1 and item.cumulative_value > held.value: return Knapsack(*[item] * n)")
+    assert prove(step, "S_inf", length="all") and not prove(step, "1.69", length=4)
 
 
 def test_a_newer_python_refuses(monkeypatch):
