@@ -19,6 +19,7 @@ from models.logic.quadratics import divided_by_root, unsquared
 from models.logic.variables import Kind
 
 MOST_CASES = 16
+_BITS = "works on the bits of a number; use `%`, `//` and `**`, or `int(count)`"
 Quotient = tuple[Polynomial, Polynomial]
 
 
@@ -105,6 +106,8 @@ def _result_type(operation: Callable[[Any, Any], Any], left: type, right: type) 
 
 def _require_exact(symbol: "Number", other: Any) -> None:
     """An `Exact` converts its operand first. Other numbers may leave the work to the operand, which can overflow."""
+    if symbol.root and _real_type(other) is _Derived:
+        symbol.path.refuse(f"combines a root with a {type(other).__name__}; make that a Fraction first")
     if symbol.kind is Exact or type(other) in (Number, Exact, Count, int, bool, float, Surd):
         return
     foreign = isinstance(other, Fraction) and {type(other.numerator), type(other.denominator)} != {int}
@@ -169,6 +172,7 @@ def _condition(relation: str, left: Polynomial, sign: int, divide: bool) -> Form
 def _comparison(relation: str, sign: int, compare: Callable[[Any, Any], bool]) -> Callable[..., Any]:
     def method(self: "Number", other: Any) -> Any:
         if isinstance(other, float) and math.isinf(other):
+            _require_exact(self, other)
             return compare(0, float(other))
         if (parts := _parts(other)) is None:
             return NotImplemented
@@ -237,7 +241,9 @@ class Number(Symbolic):
     __gt__, __ge__ = _comparison("<", -1, operator.gt), _comparison("<=", -1, operator.ge)
     __eq__ = _comparison("=", 1, operator.eq)
     __float__ = __complex__ = _refused("turns a number into a float, as most of `math` does; use exact arithmetic")
-    __hash__ = _refused("hashes a number or an item; use tuples and lists, not sets and dicts")
+    __hash__ = _refused("hashes a number or an item; use tuples and lists, or `int(count)` as a key")
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _refused(_BITS)
+    __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__ = _refused(_BITS)
 
     def __divmod__(self, other: Any) -> Any:
         whole = self.__floordiv__(other)
@@ -260,6 +266,8 @@ class Number(Symbolic):
         return self != 0
 
     def __pow__(self, exponent: Any) -> Any:
+        if self.plain and not self.whole and type(exponent) is int:
+            return Fraction(1) if exponent == 0 else (self.converted(Exact) ** exponent).converted(Fraction)
         if self.plain:
             self.path.refuse("takes a power of a Fraction times a count; write the count first")
         exponent = number(self.path, *fraction_of(exponent))  # as on a real run, a subclass has no say

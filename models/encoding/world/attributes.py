@@ -143,7 +143,8 @@ def attribute(thing: Any, name: str) -> Any:
         return Makeshift(getattr(unmerged(now.path, thing), name))
     if issubclass(kind, (Item, Knapsack)) and name[:1] != "_":
         require_librarys(base := Item if issubclass(kind, Item) else Knapsack, name)
-        return getattr(thing if hasattr(base, name) else sample(thing), name)
+        found = getattr(thing if hasattr(base, name) else sample(thing), name)
+        return Makeshift(found) if type(found) is types.MethodType else found  # `==` on these is `is` on knapsacks
     if name == "__class__":
         return type_of(thing)
     if kind is Text and name in Text.METHODS:

@@ -13,60 +13,55 @@ import gc
 import inspect
 import numbers
 import operator
-import sys
 import types
 import typing
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
 from hoard.items import Item, Knapsack
-from hoard.playing import in_site_packages, is_authors
+from hoard.playing import is_authors
 from hoard.silence import silenced
 from hoard.strategies import Mixture, Remembering
 from hoard.watching import PLAIN_MODULES
 from models.encoding.faults import Abandoned, Unencodable, current_line
-from models.encoding.world.admitted import ADMITTED, HELPERS, MODULES
+from models.encoding.world.admitted import ADMITTED, HELPERS
 from models.encoding.world.attributes import (
-    CONTAINERS,
-    NUMBERS,
     OWN,
     SHOWING,
-    WRAPPERS,
     Module,
     StandIn,
-    adopted,
     attribute,
     real,
 )
+from models.encoding.world.classes import BASES, METACLASSES, built, objection_to
+from models.encoding.world.contents import (
+    IMMUTABLE,
+    Filed,
+    attributes_of,
+    contents_of,
+    has_lost_a_key,
+    native_of,
+    read,
+    slots_in,
+)
+from models.encoding.world.origins import is_installed, is_library, is_librarys, is_open
 from models.encoding.world.rewriting import rewritten
 from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse
-from models.encoding.world.sets import Set, copy_of_set, members
-from models.encoding.world.text import has_hidden_text, new_string, returning_str
+from models.encoding.world.sets import copy_of_set
+from models.encoding.world.text import new_string, returning_str
 
 MOST_INSTALLED = 300
 """A line that names SymPy, say, reaches far more functions, even if it never runs."""
-_IMMUTABLE = (*NUMBERS, types.NoneType, str, bytes, range, object, Item, typing.TypeVar, typing.NewType)
 _TUPLE_FIELD = type(vars(collections.namedtuple("Row", "field"))["field"])
 _C_METHODS = (types.WrapperDescriptorType, types.MethodDescriptorType, types.BuiltinFunctionType)
-_NATIVE = (*CONTAINERS, int, float, str, types.SimpleNamespace, object)
-_ENUMS = (enum.Enum, enum.Flag, enum.IntEnum, enum.IntFlag, enum.StrEnum, enum.ReprEnum)
-_BASES = (*_NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.Protocol)
 _RECORDS = (Remembering, Mixture, enum.property, functools.partialmethod, contextlib._GeneratorContextManager)
 _DECORATING = "ContextDecorator."
-_METACLASSES = (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol))
-_WHILE_DEFINING = {f"__{name}__" for name in "new init prepare module doc firstlineno static_attributes".split()}
-"""A metaclass with no other members has done all its work, so the copy does without it."""
 _ABSTRACT = [each for each in ADMITTED.values() if type(each) is abc.ABCMeta]
-_NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
-"""These would run at another time, or be given a symbol by Python itself."""
 _DESCRIBING = ("__annotations__", "__dataclass_fields__", "__dataclass_params__", "__orig_bases__", "__slots__")
 """Shared, not copied: `attribute` does not hand them out."""
 _UNUSED = ("__dict__", "__weakref__", "_abc_impl", "__init_subclass__", "__subclasshook__", "__annotate_func__")
-_CACHES = ("_inverted_", "__slotnames__", "__annotations_cache__", "__annotate_func__")
-"""Python fills these when they are first needed, and `attribute` does not hand them out."""
 
 
 class Use(NamedTuple):
@@ -95,135 +90,11 @@ class _Names(dict[str, Any]):
         return self._library["__import__"](module, self._own, None, wanted, level)
 
 
-def _slots(kind: type) -> list[Any]:
-    classes = [each for each in kind.__mro__ if "__slots__" in vars(each)]
-    return [slot for each in classes for slot in vars(each).values() if type(slot) is types.MemberDescriptorType]
-
-
-def read(slot: Any, thing: Any) -> list[Any]:
-    try:
-        return [slot.__get__(thing)]
-    except (AttributeError, ValueError):  # it is empty
-        return []
-
-
-def slots_of(thing: Any) -> list[tuple[Any, list[Any]]]:
-    return [(slot, read(slot, thing)) for slot in _slots(type(thing))]
-
-
-def attributes_of(thing: Any) -> dict[str, Any]:
-    with suppress(AttributeError):  # some of Python's classes have room for a dict, and do not show it
-        return object.__getattribute__(thing, "__dict__") if type(thing).__dictoffset__ else {}
-    return {}
-
-
-def _native(kind: type) -> Any:
-    """The class of Python's that lays out the instances."""
-    return next(each for each in kind.__mro__ if each in _NATIVE)
-
-
-class _Filed(dict[Any, Any]):
-    """A Flag's members by value. It files its combinations as they come up, which must not show."""
-
-    def __getitem__(self, value: Any) -> Any:
-        if not isinstance(value, int | str):
-            refuse("looks a flag up by something other than an int, which works only once that flag has come up")
-        return super().__getitem__(value)
-
-    def noted(self) -> list[Any]:
-        return [x for x in self.values() if attributes_of(x).keys() - {"_value_", "_name_", "_inverted_"}]
-
-
-def _contents(thing: Any) -> list[Any]:
-    """All that a step could change about a copy, one level deep."""
-    if type(thing) is types.CellType:
-        return read(types.CellType.cell_contents, thing)
-    if type(thing) is _Filed:
-        return thing.noted()
-    native = _native(type(thing))
-    found = [each for slot, content in slots_of(thing) for each in (slot, *content)]
-    found += [each for pair in attributes_of(thing).items() if pair[0] not in _CACHES for each in pair]
-    if issubclass(native, dict):
-        found += [thing.default_factory] if native is collections.defaultdict else []
-        return [*found, *dict.keys(thing), *(each for pair in native.items(thing) for each in pair)]
-    if native is collections.deque:
-        found.append(sys.intern(str(thing.maxlen)))
-    if native in (list, collections.deque):
-        return found + list(native.__iter__(thing))
-    return found + members(thing) if type(thing) is Set else found
-
-
-def _has_lost_a_key(table: Any) -> bool:
-    """Its copy would find that key again."""
-    native: Any = next(each for each in (dict, set, frozenset) if issubclass(type(table), each))
-    return not all(type(key) in _IMMUTABLE or native.__contains__(table, key) for key in native.__iter__(table))
-
-
-def is_library(module: Any) -> bool:
-    if module.__name__ in sys.builtin_module_names:
-        return True
-    return not is_authors(file) if (file := vars(module).get("__file__")) else False
-
-
-def is_open(module: Any) -> bool:
-    """Whether a step may read from it."""
-    return not is_library(module) or module in MODULES or module.__name__.partition(".")[0] == "hoard"
-
-
-def is_installed(code: types.CodeType) -> bool:
-    return in_site_packages(code.co_filename) and is_authors(code.co_filename)
-
-
-def is_librarys(kind: type) -> bool:
-    module = sys.modules.get(kind.__module__)
-    compiled = not kind.__flags__ & 1 << 9 or kind.__flags__ & 1 << 8  # not on the heap, or immutable
-    return bool(compiled or (module and vars(module).get(kind.__name__) is kind and is_library(module)))
-
-
-def _has_registered(kind: type) -> bool:
-    """Then `isinstance` depends on calls of `register`, which nothing watches or undoes."""
-    return bool(abc._get_dump(kind)[0]) or any(map(_has_registered, kind.__subclasses__()))  # type: ignore[attr-defined]
-
-
-def _objection(kind: type, bases: tuple[Any, ...]) -> str | None:
-    """Why a class of the author's cannot be followed."""
-    for base in bases:
-        admitted = id(base) in ADMITTED and (issubclass(base, BaseException) or base.__module__ == "collections.abc")
-        if not (isinstance(base, type) and (base in OWN or base in _BASES or admitted)):
-            return f"derives from {base.__name__ if isinstance(base, type) else 'a class that is not admitted'}"
-    if issubclass(kind, collections.abc.Set):  # its operators go through real sets, in one order
-        return "is a kind of set"
-    if issubclass(kind, str) and not issubclass(kind, enum.Enum):
-        if len(bases) > 1 or vars(kind).keys() & {"__radd__", "__rmod__"}:  # these two are asked before a plain string
-            return "derives from str, and has another base or a reflected operator"
-    for each in type(kind).__mro__:
-        if each not in (*_METACLASSES, object) and (is_librarys(each) or vars(each).keys() - _WHILE_DEFINING):
-            return "has a metaclass that does more than define it"
-    if isinstance(kind, abc.ABCMeta) and _has_registered(kind):
-        return "has registered subclasses"
-    protocol = type(kind) is type(typing.Protocol)  # `typing` gives these a hook of its own
-    return next(
-        (f"defines {name}" for name in _NEVER if name in vars(kind) and not (protocol and "hook" in name)), None
-    )
-
-
 @functools.lru_cache(64)
 def _first_lines(code: types.CodeType) -> dict[str, int]:
     """Where each name is first used."""
     named = (each for each in dis.get_instructions(code) if type(each.argval) is str and "CONST" not in each.opname)
     return {x.argval: x.positions.lineno for x in reversed(list(named)) if x.positions and x.positions.lineno}
-
-
-def _built(body: Any, name: str, *bases: Any, **keywords: Any) -> type:
-    """A class statement within a step. Its body has guards already."""
-    kind: type = __build_class__(body, name, *map(real, bases), **keywords)
-    if any(id(base) in now.lasting for base in kind.__bases__):  # a copy has lost its `__init_subclass__`
-        refuse("derives a class within a step; define it outside")
-    if issubclass(kind, str) and (not isinstance(kind, enum.EnumType) or has_hidden_text("".join(kind))):
-        refuse("derives a class from str within a step; define it outside")
-    if why := _objection(kind, kind.__bases__):
-        refuse(f"defines a class that {why}")
-    return adopted(kind)
 
 
 class Copies:
@@ -272,7 +143,7 @@ class Copies:
         if self._cleans_up:  # a generator that was left in a cycle runs its handlers when it is collected
             gc.collect()
         for thing, before, use in self._watched:
-            if len(after := _contents(thing)) != len(before) or not all(map(operator.is_, after, before)):
+            if len(after := contents_of(thing)) != len(before) or not all(map(operator.is_, after, before)):
                 why = f"the step changes it, which is hidden state; {HINT}"
                 self._spoiled = self._spoiled or f"{use.line}: cannot encode `{use.name}`: {why}"
         if self._spoiled:
@@ -295,12 +166,12 @@ class Copies:
         return self._copies[id(thing)]
 
     def _watch(self, copy: Any) -> Any:
-        self._watched.append((copy, _contents(copy), self._use))
+        self._watched.append((copy, contents_of(copy), self._use))
         return copy
 
     def _copy(self, thing: Any) -> Any:
         kind = type(thing)
-        if kind in _IMMUTABLE or kind is _TUPLE_FIELD or (kind.__module__, kind.__name__) == ("numpy", "float64"):
+        if kind in IMMUTABLE or kind is _TUPLE_FIELD or (kind.__module__, kind.__name__) == ("numpy", "float64"):
             return thing
         if id(thing) in ADMITTED:
             return ADMITTED[id(thing)]
@@ -345,7 +216,7 @@ class Copies:
             return copy(make)(*copy(arguments))
         if kind is types.MappingProxyType:  # it is a view, so it must show the copy of its mapping
             return kind(copy(gc.get_referents(thing)[0]))
-        if issubclass(kind, dict | set | frozenset) and _has_lost_a_key(thing):
+        if issubclass(kind, dict | set | frozenset) and has_lost_a_key(thing):
             return Foreign(f"uses `{self._use.name}`, one of whose keys has changed since it was put in")
         if kind is dict and "__builtins__" in thing:
             return Foreign(f"uses `{self._use.name}`, which holds all names of a module; use the module")
@@ -391,11 +262,11 @@ class Copies:
         kind = real(self._copy(type(thing))) if type(thing) not in _RECORDS else type(thing)
         if id(thing) in self._copies:  # as a member of its class
             return self._copies[id(thing)]
-        known = isinstance(kind, type) and (kind in OWN or kind in (*_BASES, *_RECORDS))
+        known = isinstance(kind, type) and (kind in OWN or kind in (*BASES, *_RECORDS))
         if not known or issubclass(kind, BaseException):
             own = type(kind) is Foreign and not is_librarys(type(thing))
             return kind if own else self._foreign(type(thing).__module__, type(thing).__name__)
-        native = _native(kind)
+        native = native_of(kind)
         if native in (tuple, int, float, str):
             copy = native.__new__(kind, self._copy_all(native.__getnewargs__(thing)[0]))
         else:
@@ -406,7 +277,7 @@ class Copies:
             object.__setattr__(copy, "__dict__", self._copy(named))
         else:
             self._note(named, attributes_of(copy)).update({name: self._copy(each) for name, each in named.items()})
-        for old, new in zip(_slots(type(thing)), _slots(kind), strict=True):
+        for old, new in zip(slots_in(type(thing)), slots_in(kind), strict=True):
             for each in read(old, thing):
                 new.__set__(copy, self._copy(each))
         if native is collections.defaultdict:
@@ -431,16 +302,16 @@ class Copies:
         bases = tuple(real(self._copy(base)) for base in kind.__bases__)
         if id(kind) in self._copies:  # a base refers to it
             return self._copies[id(kind)]
-        if why := _objection(kind, bases):
+        if why := objection_to(kind, bases):
             return Foreign(f"uses the class {kind.__name__}, which {why}")
         # No metaclass, `__init_subclass__` or `__set_name__` runs again: the members are put in afterwards.
         namespace = {name: vars(kind)[name] for name in _DESCRIBING if name in vars(kind)}
         namespace |= {"__module__": kind.__module__, "__qualname__": kind.__qualname__}
         maker: Any = abc.ABCMeta if isinstance(kind, abc.ABCMeta) else type
-        metaclass = next(each for each in type(kind).__mro__ if each in _METACLASSES)
+        metaclass = next(each for each in type(kind).__mro__ if each in METACLASSES)
         copy = self._note(kind, maker.__new__(metaclass, kind.__name__, bases, namespace))
         OWN.add(copy)
-        slots = {slot.__name__ for slot in _slots(copy) if slot.__objclass__ is copy}
+        slots = {slot.__name__ for slot in slots_in(copy) if slot.__objclass__ is copy}
         for name, member in sorted(vars(kind).items(), key=lambda pair: not callable(pair[1])):  # tables need __hash__
             if name not in (*namespace, *slots, *_UNUSED):
                 type.__setattr__(copy, name, self._member(name, member))
@@ -457,7 +328,7 @@ class Copies:
         if inherited and name.endswith("_") and member.__name__ in (name, *SHOWING, "__new__"):
             return member  # as in `__hash__ = object.__hash__`: what would be inherited anyway
         if name == "_value2member_map_" and any(issubclass(type(each), enum.Flag) for each in member.values()):
-            return self._watch(_Filed({self._copy(value): self._copy(each) for value, each in member.items()}))
+            return self._watch(Filed({self._copy(value): self._copy(each) for value, each in member.items()}))
         copy = self._copy(member)
         return returning_str(copy) if name in SHOWING and type(copy) is types.FunctionType else copy
 
@@ -534,6 +405,6 @@ class Copies:
 
         if id(old) not in self._globals:
             names = _Names(old, builtins)
-            names.update(__import__=imported, __build_class__=_built)
+            names.update(__import__=imported, __build_class__=built)
             self._globals[id(old)] = {"__builtins__": names, "__name__": old.get("__name__")}
         return self._globals[id(old)]

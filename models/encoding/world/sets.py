@@ -75,13 +75,14 @@ def _changing(name: str) -> Callable[..., Any]:
             refuse(f"changes a constant set, which is hidden state; {HINT}")
         return getattr(set, name)(self, *arguments)
 
-    method.__qualname__ = f"Set.{name}"
+    method.__qualname__ = f"set.{name}"
     return method
 
 
-Set.__name__, FrozenSet.__name__ = "set", "frozenset"
+Set.__name__, FrozenSet.__name__ = Set.__qualname__, FrozenSet.__qualname__ = "set", "frozenset"
 for _name in (vars(set).keys() - vars(frozenset).keys()) - {"pop", "__getstate__"}:
     setattr(Set, _name, _changing(_name))
+Set.pop.__qualname__ = "set.pop"  # or it would pass for a member that someone attached
 
 
 def copy_of_set(constant: Any, copy: Callable[[Any], Any] = lambda same: same) -> Any:

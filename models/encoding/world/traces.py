@@ -20,16 +20,9 @@ from hoard.silence import silenced
 from hoard.strategies import Remembering
 from hoard.watching import PLAIN_MODULES
 from models.encoding.world.attributes import NUMBERS
-from models.encoding.world.copying import (
-    MOST_INSTALLED,
-    attributes_of,
-    is_installed,
-    is_library,
-    is_librarys,
-    is_open,
-    read,
-    slots_of,
-)
+from models.encoding.world.contents import attributes_of, read, slots_of
+from models.encoding.world.copying import MOST_INSTALLED
+from models.encoding.world.origins import is_installed, is_library, is_librarys, is_open
 
 _INERT = (*NUMBERS, types.NoneType, str, bytes, Item, Knapsack)
 _LINKS = ("__func__", "__self__", "fget", "fset", "func", "args", "keywords", "step", "initial")

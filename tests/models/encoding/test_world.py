@@ -371,6 +371,8 @@ class Room:
     __rfloordiv__ = __rmod__ = lambda self, other: 0
 ---
 assert divmod(w, Room()) == "mine" and divmod(1, w) == (n, 1 - n * w)
+== a power of a plain fraction
+assert F(w) ** 2 == w * w and F(w) ** -1 * w == F(w) ** 0 and set.__qualname__ == "set"
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -832,6 +834,18 @@ class Bag(collections.abc.Set): __contains__ = __iter__ = __len__ = None
 Bag()  # here
 == the class of a stand-in
 isinstance(max, staticmethod)  # here
+== an infinite NumPy float
+import numpy; CAP = numpy.float64("inf")
+---
+F(1, 2) * n < CAP  # here
+== a fraction of one's own class beside a root
+class Scale(F): pass
+---
+Scale(1) * (PHI * w)  # here
+== methods of two knapsacks
+held.add(item, 0).add == held.add  # here
+== the bits of a count
+n & 1  # here
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---
