@@ -6,7 +6,7 @@ code. Anything else is refused with its line. This stops honest mistakes, not co
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from enum import Enum, Flag
 from typing import Any
 
@@ -18,7 +18,7 @@ from models.encoding.symbols import Number, SymbolicItem
 from models.encoding.world.attributes import NUMBERS
 from models.encoding.world.copying import Copies, Use
 from models.encoding.world.rewriting import NEWEST_PYTHON
-from models.encoding.world.running import NoPath, caught, line_of, now
+from models.encoding.world.running import NoPath, caught, hearing_dropped_errors, line_of, now
 from models.encoding.world.sets import in_every_order
 
 
@@ -47,7 +47,7 @@ class World:
 
     def move(self, path: Path, held: Any, item: Any, memory: Any) -> tuple[Any, Any]:
         """What `hoard.strategies.move` does on a real run, or the end of the path."""
-        with self._running(path):
+        with self._running(path), hearing_dropped_errors() if self._copies.cleans_up else nullcontext():
             first, *others = in_every_order(lambda: self._move(path, held, item, memory))
             if any(_outline(other) != _outline(first) for other in others):
                 what = "goes through a set, and its move depends on the order; sort it, or use a tuple"

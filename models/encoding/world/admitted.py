@@ -51,7 +51,7 @@ from models.encoding.world.attributes import (
 )
 from models.encoding.world.choosing import in_one_choice
 from models.encoding.world.rewriting import power, remainder
-from models.encoding.world.running import Counted, caught, refuse
+from models.encoding.world.running import Counted, Digest, caught, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, readable, sample, shown
 
@@ -133,11 +133,10 @@ def _methodcaller(name: str, /, *arguments: Any, **keywords: Any) -> Callable[[A
     return _nameless(call)
 
 
-def _hash(thing: Any, /) -> int:
-    """A hash may differ between runs. Within `__hash__` it goes to a dict or a set, which do not show it."""
+def _hash(thing: Any, /) -> Digest:
     if sys._getframe(1).f_code.co_name != "__hash__":
         refuse("takes a hash, which is not decided by the weights and values alone")
-    return hash(thing)
+    return Digest(hash(thing))
 
 
 def _count(start: Any = 0, step: Any = 1) -> Any:

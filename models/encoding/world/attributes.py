@@ -23,7 +23,7 @@ from hoard.surds import Surd
 from models.encoding.abstraction import unmerged
 from models.encoding.faults import Ending
 from models.encoding.symbols import Number, SymbolicItem, root_of
-from models.encoding.world.running import HINT, Makeshift, Opaque, now, refuse, require_true_class
+from models.encoding.world.running import HINT, Makeshift, Opaque, now, refuse, require_true_class, returning_int
 from models.encoding.world.sets import FrozenSet, Set, making_sets
 from models.encoding.world.text import (
     Text,
@@ -132,6 +132,8 @@ def adopted(kind: type) -> type:
     """Marks a class that was made within a step as the author's."""
     for name in set(SHOWING) & set(vars(kind)):
         setattr(kind, name, returning_str(vars(kind)[name]))
+    if type(vars(kind).get("__hash__")) is types.FunctionType:
+        kind.__hash__ = returning_int(vars(kind)["__hash__"])  # type: ignore[assignment]
     OWN.add(kind)
     return kind
 

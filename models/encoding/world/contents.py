@@ -64,6 +64,8 @@ def contents_of(thing: Any) -> list[Any]:
     """All that a step could change about a copy, one level deep."""
     if type(thing) is types.CellType:
         return read(types.CellType.cell_contents, thing)
+    if type(thing) is Set:
+        return members(thing)
     if type(thing) is Filed:
         return thing.noted()
     native = native_of(type(thing))
@@ -76,7 +78,7 @@ def contents_of(thing: Any) -> list[Any]:
         found.append(sys.intern(str(thing.maxlen)))
     if native in (list, collections.deque):
         return found + list(native.__iter__(thing))
-    return found + members(thing) if type(thing) is Set else found
+    return found
 
 
 def has_lost_a_key(table: Any) -> bool:

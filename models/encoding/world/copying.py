@@ -48,7 +48,7 @@ from models.encoding.world.contents import (
 )
 from models.encoding.world.origins import is_installed, is_library, is_librarys, is_open
 from models.encoding.world.rewriting import rewritten
-from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse
+from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse, returning_int
 from models.encoding.world.sets import copy_of_set
 from models.encoding.world.text import new_string, returning_str
 
@@ -111,7 +111,7 @@ class Copies:
         self._mentioned: dict[str, Use] = {}  # each word in the author's code that may name a module's attribute
         self._watched: list[tuple[Any, list[Any], Use]] = []
         self._use, self._spoiled = Use("the step", "it"), ""
-        self._installed, self._cleans_up = 0, False
+        self._installed, self.cleans_up = 0, False
 
     def enter(self, thing: Any, use: Use) -> Any:
         """The copy. What cannot be copied matters only if a path uses it. The half-made copies are dropped."""
@@ -140,7 +140,7 @@ class Copies:
 
     def require_unchanged(self) -> None:
         """If no path of the step changes its surroundings, then by induction no run does."""
-        if self._cleans_up:  # a generator that was left in a cycle runs its handlers when it is collected
+        if self.cleans_up:  # a generator that was left in a cycle runs its handlers when it is collected
             gc.collect()
         for thing, before, use in self._watched:
             if len(after := contents_of(thing)) != len(before) or not all(map(operator.is_, after, before)):
@@ -329,8 +329,9 @@ class Copies:
             return member  # as in `__hash__ = object.__hash__`: what would be inherited anyway
         if name == "_value2member_map_" and any(issubclass(type(each), enum.Flag) for each in member.values()):
             return self._watch(Filed({self._copy(value): self._copy(each) for value, each in member.items()}))
-        copy = self._copy(member)
-        return returning_str(copy) if name in SHOWING and type(copy) is types.FunctionType else copy
+        if type(copy := self._copy(member)) is not types.FunctionType:
+            return copy
+        return returning_str(copy) if name in SHOWING else returning_int(copy) if name == "__hash__" else copy
 
     def _function(self, function: Any) -> Any:
         code = function.__code__
@@ -376,7 +377,7 @@ class Copies:
             self._copy_name(names, name, use)
         instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
         handles = any(each.opname == "PUSH_EXC_INFO" for each in instructions)
-        self._cleans_up |= handles and bool(code.co_flags & inspect.CO_GENERATOR)
+        self.cleans_up |= handles and bool(code.co_flags & inspect.CO_GENERATOR)
         for level, wanted, each in zip(instructions, instructions[1:], instructions[2:], strict=False):
             if each.opname == "IMPORT_NAME":
                 with suppress(Exception, SystemExit), silenced():

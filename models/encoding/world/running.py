@@ -1,10 +1,11 @@
 """The path that this thread's step is on, and the guards that need nothing else: loops, errors, foreign objects."""
 
 import contextlib
+import sys
 import threading
 import traceback
 from collections.abc import Callable, Container, Iterator
-from functools import partial
+from functools import partial, partialmethod
 from typing import Any, NoReturn
 
 from hoard.errors import InexactFloat
@@ -99,6 +100,24 @@ def caught(error: BaseException) -> None:
     turn()
 
 
+@contextlib.contextmanager
+def hearing_dropped_errors() -> Iterator[None]:
+    """Python drops an error that is raised while it closes a generator. That too may arise on symbols alone."""
+
+    def hook(dropped: Any) -> None:
+        if type(now.path) is NoPath:
+            usual(dropped)
+        else:
+            with contextlib.suppress(BaseException):
+                caught(dropped.exc_value)
+
+    usual, sys.unraisablehook = sys.unraisablehook, hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual if sys.unraisablehook is hook else sys.unraisablehook
+
+
 class Opaque:
     """Can be passed around, and refuses all else. An operator that is not listed here raises a `TypeError`."""
 
@@ -130,6 +149,32 @@ class Makeshift(Opaque):
 
     def __get__(self, instance: Any, owner: Any = None) -> "Makeshift":
         return Makeshift(partial(self._call, instance)) if self._binds and instance is not None else self
+
+
+class Digest(Opaque):
+    """A hash, which may differ between runs. It can be kept and mixed, and only a dict or a set can read it."""
+
+    __slots__ = ("_number",)
+
+    def __init__(self, number: int) -> None:
+        super().__init__("reads a hash, which is not decided by the weights and values alone")
+        self._number = number
+
+    def __hash__(self) -> int:
+        return self._number
+
+    def _mixed(self, name: str, other: Any) -> Any:
+        plain = other._number if type(other) is Digest else other
+        return Digest(getattr(self._number, name)(plain)) if type(plain) is int else self.refuse()
+
+
+for _name in "add radd mul rmul xor rxor mod and".split():
+    setattr(Digest, f"__{_name}__", partialmethod(Digest._mixed, f"__{_name}__"))
+
+
+def returning_int(method: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """An author's `__hash__`, as Python needs it."""
+    return lambda self: hash(found) if type(found := method(self)) is Digest else found
 
 
 class Foreign(Opaque):

@@ -26,18 +26,22 @@ def members(unordered: Any) -> list[Any]:
     return list((set if isinstance(unordered, set) else frozenset).__iter__(unordered))
 
 
+def _changes(unordered: Any) -> int:
+    return getattr(unordered, "_changes", 0)
+
+
 class _Members:
     """Goes through a set in the order that `now.pick` asks for."""
 
     def __init__(self, unordered: Any) -> None:
-        self.unordered, self.size, self.fixed = unordered, len(unordered), hasattr(unordered, "_order")
+        self.unordered, self.changes, self.fixed = unordered, _changes(unordered), hasattr(unordered, "_order")
         self.left = unordered._order[:] if self.fixed else members(unordered)
 
     def __iter__(self) -> "_Members":
         return self
 
     def __next__(self) -> Any:
-        if len(self.unordered) != self.size:
+        if _changes(self.unordered) != self.changes:
             refuse("changes a set in a loop over it, or goes on with a generator over a set; use a tuple")
         if not self.left:
             raise StopIteration
@@ -48,7 +52,8 @@ class _Members:
 
 
 class Set(set[Any]):
-    __slots__ = ("_order",)
+    __slots__ = ("_changes", "_order")
+    _changes: int
 
     def __iter__(self) -> Iterator[Any]:
         return _Members(self)
@@ -73,7 +78,10 @@ def _changing(name: str) -> Callable[..., Any]:
     def method(self: Set, *arguments: Any) -> Any:
         if hasattr(self, "_order"):  # even if the change is taken back, the real set may have another order then
             refuse(f"changes a constant set, which is hidden state; {HINT}")
-        return getattr(set, name)(self, *arguments)
+        before, result = len(self), getattr(set, name)(self, *arguments)
+        if len(self) != before or name not in ("add", "discard", "update"):
+            self._changes = _changes(self) + 1
+        return result
 
     method.__qualname__ = f"set.{name}"
     return method
@@ -120,7 +128,9 @@ def _yielded(generator: Any) -> tuple[_Members, list[Any]] | None:
     if type(generator) is not GeneratorType or generator.gi_suspended or not (frame := generator.gi_frame):
         return None
     code, source = frame.f_code, next((x for x in gc.get_referents(generator) if type(x) is _Members), None)
-    if not source or ".0" not in code.co_varnames or source.fixed or len(source.unordered) != source.size:
+    if not source or ".0" not in code.co_varnames or source.fixed:
+        return None
+    if _changes(source.unordered) != source.changes:
         return None
     steps = list(dis.get_instructions(code))
     if any(x.opname in ("MAKE_FUNCTION", "STORE_DEREF") for x in steps):
@@ -153,7 +163,7 @@ def ignoring_order(function: Callable[..., Any]) -> Callable[..., Any]:
                 if len(kinds) == 1 or kinds <= mixable:
                     return function(listed, **keywords)
             elif (found := _yielded(arguments[0])) and len(set(map(_kind, found[1]))) <= 1:
-                found[0].size = -1  # what `any` leaves of it depends on the order
+                found[0].changes = -1  # what `any` leaves of it depends on the order
                 return function(found[1], **keywords)
         return function(*arguments, **keywords)
 

@@ -373,6 +373,17 @@ class Room:
 assert divmod(w, Room()) == "mine" and divmod(1, w) == (n, 1 - n * w)
 == a power of a plain fraction
 assert F(w) ** 2 == w * w and F(w) ** -1 * w == F(w) ** 0 and set.__qualname__ == "set"
+== a hash that is kept
+class Key:
+    kept = None
+    def __eq__(self, other): return True
+    def __hash__(self):
+        if self.kept is None: self.kept = hash("a") ^ 31 * hash("b")
+        return self.kept
+---
+assert len({Key(), Key()}) == 1
+== a set that a loop over it leaves as it is
+for x in (names := {"a", "b"}): names.add(x)
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -846,6 +857,21 @@ Scale(1) * (PHI * w)  # here
 held.add(item, 0).add == held.add  # here
 == the bits of a count
 n & 1  # here
+== members that a loop replaces
+margins = {0}
+for m in margins:  # here
+    if m < 5: margins.remove(m); margins.add(m + 1)
+== a hash that is read back
+class Key:
+    def __hash__(self): self.kept = hash("a"); return self.kept
+---
+{key := Key()}; key.kept > 0  # here
+== an error that Python drops
+def scan(count):
+    try: yield
+    finally: int.bit_length(count)  # here
+---
+next(scan(n))
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---
