@@ -153,7 +153,7 @@ def by_z3(name, ratio, length):
 def by_cvc5(name, ratio, length):
     import cvc5
 
-    solver = cvc5.Solver()
+    solver = cvc5.Solver(cvc5.TermManager())
     solver.setLogic("QF_NIRA" if name == "focus" else "QF_LRA")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, unrolled(name, ratio, int(length)).sexpr(), "query")
