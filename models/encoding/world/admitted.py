@@ -51,7 +51,7 @@ from models.encoding.world.attributes import (
 )
 from models.encoding.world.choosing import in_one_choice
 from models.encoding.world.rewriting import power, remainder
-from models.encoding.world.running import Counted, Digest, caught, refuse
+from models.encoding.world.running import Counted, Digest, Makeshift, caught, refuse
 from models.encoding.world.sets import STATELESS, FrozenSet, Set, ignoring_order, making_sets
 from models.encoding.world.text import formatted, of_text, printed, readable, sample, shown
 
@@ -206,7 +206,7 @@ _STAND_INS: dict[Any, Any] = {
     format: formatted,
     isinstance: is_instance,
     issubclass: lambda kind, classes: issubclass(real(kind), classes),
-    callable: lambda thing: callable(sample(visible(thing))),
+    callable: lambda thing: type(thing) is Makeshift or callable(sample(visible(thing))),
     getattr: _getattr,
     hasattr: lambda thing, name: _getattr(thing, name, _getattr) is not _getattr,
     setattr: set_attribute,

@@ -112,14 +112,14 @@ class Builtin(staticmethod):
 class Module:
     """A module, with the copies of its names."""
 
-    __slots__ = ("_names",)
+    __slots__ = ("__names",)  # `from module import name` would find a plain one first
 
     def __init__(self, names: dict[str, Any]) -> None:
-        self._names = names
+        self.__names = names
 
     def __getattr__(self, name: str) -> Any:
         try:
-            return self._names[name]
+            return self.__names[name]
         except KeyError:
             refuse(f"reads .{name}, which the module does not hold")
 
@@ -228,6 +228,11 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
         return True
     if name in ("__dict__", "_inverted_", "_value2member_map_"):  # a Flag keeps its caches in these
         return name == "__dict__" and type(subject) in OWN and not isinstance(subject, Enum)
+    compiled = owner and type(vars(owner)[name]) is types.WrapperDescriptorType
+    if compiled and name in _OPERATIONS and issubclass(owner or object, NUMBERS):  # it would give way to a symbol
+        return False
+    if compiled and name == "__init__" and id(subject) in now.lasting and not isinstance(subject, type):
+        return False
     if owner and owner in OWN and name not in (*SHOWING, "__hash__"):
         return not name.endswith("__") or name in _SPECIAL or callable(vars(owner)[name])
     if name.startswith("__") or (owner and name.startswith("_")):

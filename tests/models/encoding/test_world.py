@@ -384,6 +384,8 @@ class Key:
 assert len({Key(), Key()}) == 1
 == a set that a loop over it leaves as it is
 for x in (names := {"a", "b"}): names.add(x)
+== a method is callable
+assert callable(held.add)
 == another strategy as a helper
 from hoard.algorithms.focus import focus
 other = remembers(0)(lambda held, item, count: (focus(held, item), count))
@@ -872,6 +874,18 @@ def scan(count):
     finally: int.bit_length(count)  # here
 ---
 next(scan(n))
+== a method of a NumPy float
+import numpy; HALF = numpy.float64(0.5)
+---
+HALF.__lt__(w)  # here
+== a method that is taken from int
+class Limit(int): __lt__ = int.__lt__
+---
+Limit(5).__lt__(n)  # here
+== a property that is made anew
+class Box: size = property(lambda self: 0)
+---
+Box.size.__init__(lambda self: 1)  # here
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---
@@ -1095,6 +1109,12 @@ def test_an_exponent_has_no_say_in_whether_it_is_whole():
 def test_copies_that_are_listed_are_worth_what_they_are():
     step = step_of("if 6 * w >= 1 and item.cumulative_value > held.value: return Knapsack(*[item] * n)")
     assert prove(step, "S_inf", length="all") and not prove(step, "1.69", length=4)
+
+
+def test_an_import_gets_the_helpers_name_and_none_of_the_provers(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sizes", helper := type(sys)("sizes"))
+    helper._names = ("small",)
+    assert prove(step_of("from sizes import _names\nassert 'small' in _names"), "3/2", length=2)
 
 
 def test_a_newer_python_refuses(monkeypatch):
