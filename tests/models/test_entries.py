@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hoard import Item, Knapsack, Mixture, fill, play, remembers
+from hoard import BadInput, Item, Knapsack, Mixture, fill, play, remembers
 from hoard.algorithms.focus import focus
 from hoard.rules import DEFAULT_RULES, game_named
 from models.encoding.players import Detail, Player
@@ -152,13 +152,14 @@ def test_a_proof_about_no_copies_can_be_explained():
     assert prove(Mixture([(0.5, step), (0.5, focus)]), 3, length="all", setting="proportional", explain=True).cases
 
 
-def test_a_method_equals_itself(only_net):
+def test_comparing_methods_is_refused(only_net):
     def step(held, item):
         empty, offer = Knapsack(), max(held, fill(item), key=worth)
         return empty if held.items and empty.add == empty.add else offer
 
     only_net("world")
-    assert prove(step, 2).verdict == "refuted"
+    with pytest.raises(BadInput, match="compares or inspects a method"):
+        prove(step, 2)
 
 
 def test_a_removal_by_the_class_is_no_entry(only_net):
