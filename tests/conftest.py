@@ -84,3 +84,13 @@ def only_net(monkeypatch):
             monkeypatch.setattr("verify.prover.subject.Subject.in_hand", lambda *given: None)
 
     return switch
+
+
+@pytest.fixture
+def workplace(tmp_path, monkeypatch):
+    """A new working folder. What is imported from it is forgotten afterwards."""
+    monkeypatch.chdir(tmp_path)
+    yield tmp_path
+    for name, module in list(sys.modules.items()):
+        if str(tmp_path) in str(getattr(module, "__spec__", "")):
+            del sys.modules[name]

@@ -28,14 +28,10 @@ USER = "from params import K" + STEP
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def folder(workplace, monkeypatch):
     monkeypatch.setattr(sys, "path", [entry for entry in sys.path if entry])
     monkeypatch.setattr(sys, "dont_write_bytecode", False)
-    yield tmp_path
-    for name, module in list(sys.modules.items()):
-        if str(tmp_path) in str(getattr(module, "__spec__", "")):
-            del sys.modules[name]
+    return workplace
 
 
 def write(files):

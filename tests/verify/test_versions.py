@@ -21,14 +21,9 @@ def step(held, item):
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sys, "path", [str(tmp_path), *filter(None, sys.path)])
+def folder(workplace, monkeypatch):
+    monkeypatch.setattr(sys, "path", [str(workplace), *filter(None, sys.path)])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    yield
-    for name, module in list(sys.modules.items()):
-        if str(tmp_path) in str(getattr(module, "__spec__", "")):
-            del sys.modules[name]
 
 
 def write(files):
