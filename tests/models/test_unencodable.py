@@ -14,7 +14,7 @@ FOCUS = "return fill(item) if item.cumulative_value > held.value else held"
 
 def verdict_on(tmp_path, *lines):
     (tmp_path / "mine.py").write_text(HEADER + "def step(held, item):\n" + "".join(f"    {x}\n" for x in lines))
-    return prove(f"{tmp_path}/mine.py:step", "3/2", length=2, timeout=60)
+    return prove(f"{tmp_path}/mine.py:step", "3/2", length=2)
 
 
 @pytest.mark.parametrize(

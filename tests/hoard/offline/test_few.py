@@ -43,10 +43,10 @@ def test_a_step_may_repack_any_number_of_copies_of_large_items():
     def step(held, item):
         return optimum([item]) if item.weight <= F(1, 3) or held.weight >= F(2, 3) else optimum([*held.items, item])
 
-    assert prove(step, 2, length=2, setting="proportional", timeout=20)
+    assert prove(step, 2, length=2, setting="proportional")
 
 
 @pytest.mark.slow
 def test_two_tiny_items_are_refused_with_the_line():
     with pytest.raises(BadInput, match=r"test_few.py, line \d+.*less than 1/8.*top_up"):
-        prove(lambda held, item: optimum([*held.items, item]), 2, length=2, setting="proportional", timeout=20)
+        prove(lambda held, item: optimum([*held.items, item]), 2, length=2, setting="proportional")

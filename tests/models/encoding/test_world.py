@@ -398,7 +398,7 @@ return other.step(held, item, other.initial)[0]
 def test_honest_python_is_proved(source):
     step = step_of(source)
     assert gain(step, [Item("3/5"), Item("1/3")]) == 1
-    assert prove(step, "3/2", length=2, timeout=60).verdict == "proved"
+    assert prove(step, "3/2", length=2).verdict == "proved"
 
 
 STATE = """
@@ -907,7 +907,7 @@ def test_refused_with_the_line(source):
     between = "\n" * (3 if "FIRST" in module else 2)
     marked = [str(at) for at, line in enumerate((HEADER + module + between + lines).split("\n"), 1) if "# here" in line]
     with pytest.raises(BadInput, match=rf"mine.py, line ({'|'.join(marked)}): cannot encode"):
-        prove(step_of(source), "3/2", length=2, timeout=60)
+        prove(step_of(source), "3/2", length=2)
 
 
 RAISES = """
@@ -958,11 +958,11 @@ raise SystemExit
 
 @pytest.mark.parametrize("source", cases(RAISES))
 def test_what_raises_on_a_real_run_is_illegal(source):
-    assert prove(step_of(source), "3/2", length=2, timeout=60).verdict == "illegal"
+    assert prove(step_of(source), "3/2", length=2).verdict == "illegal"
 
 
 def test_a_format_means_what_it_does_in_this_python():
-    verdict = prove(step_of('print(f"{w:.3f}")'), "3/2", length=2, timeout=60).verdict
+    verdict = prove(step_of('print(f"{w:.3f}")'), "3/2", length=2).verdict
     assert verdict == ("proved" if sys.version_info >= (3, 12) else "illegal")
 
 
@@ -996,7 +996,7 @@ def test_an_assertion_that_pytest_rewrote():
         assert item.weight < 1, "too heavy"
         return held
 
-    assert prove(step, "3/2", length=2, timeout=60).verdict == "proved"
+    assert prove(step, "3/2", length=2).verdict == "proved"
     assert any("raises AssertionError" in getattr(path.target, "reason", "") for path in paths_of(failing))
 
 
@@ -1064,7 +1064,7 @@ def test_what_cannot_be_copied_matters_only_if_it_is_used():
 def test_what_is_attached_to_the_library_is_refused(monkeypatch, holder, member, line):
     monkeypatch.setattr(holder, "_extra" if "_extra" in line else "extra", member, raising=False)
     with pytest.raises(BadInput, match="line .*attached to the library"):
-        prove(step_of(line), "3/2", length=2, timeout=60)
+        prove(step_of(line), "3/2", length=2)
 
 
 @pytest.mark.parametrize(

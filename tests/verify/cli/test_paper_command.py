@@ -1,12 +1,11 @@
-import contextlib
 import html
 import json
+import os
 import re
 import sys
 from dataclasses import replace
 from xml.etree import ElementTree
 
-import psutil
 import pytest
 
 from verify.cli import main
@@ -101,15 +100,11 @@ def test_a_time_limit_proves_nothing_and_leaves_no_worker(new_children, paper):
     assert not new_children()
 
 
-@pytest.mark.slow
-def test_a_dead_worker_proves_nothing(new_children):
-    def kill(progress):
-        for worker in new_children():
-            with contextlib.suppress(psutil.NoSuchProcess):  # it was killed last time
-                worker.kill()
-
-    results = workers.check_in_workers(select(all_obligations(), ["theorem-3"]), False, 600, kill)
-    assert "a worker process died" in {result.reason for result in results}
+def test_a_dead_worker_proves_nothing(monkeypatch):
+    submit = workers.Processes.submit
+    monkeypatch.setattr(workers.Processes, "submit", lambda pool, *work: submit(pool, os._exit, 7))
+    [result] = workers.check_in_workers(select(all_obligations(), ["lemma-1"]), False, 600, print)
+    assert (result.verdict, result.reason) == ("unknown", "a worker process died")
 
 
 def test_the_list_has_every_id(paper):

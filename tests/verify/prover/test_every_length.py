@@ -42,7 +42,7 @@ def test_a_sum_too_long_to_write_keeps_its_name():
 
 @pytest.mark.slow
 def test_a_late_failure_is_found_and_spares_shorter_lengths():
-    verdict = prove(samples.tires, "3/2", setting="proportional", length="all", timeout=60)
+    verdict = prove(samples.tires, "3/2", setting="proportional", length="all")
     assert (verdict.verdict, len(verdict.instance)) == ("refuted", 21)
     assert prove(samples.tires, "3/2", setting="proportional", length=3)
 

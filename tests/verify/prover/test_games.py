@@ -72,8 +72,8 @@ CLAIMS = [
 @pytest.mark.parametrize(("algorithm", "ratio", "game"), CLAIMS)
 @pytest.mark.slow
 def test_the_ratio_is_proved_and_a_smaller_one_refuted_within_the_promises(algorithm, ratio, game):
-    assert prove(algorithm, ratio, length="all", timeout=100, **game)
-    verdict = prove(algorithm, smaller := F(ratio) - F(1, 50), length="all", timeout=100, **game)
+    assert prove(algorithm, ratio, length="all", **game)
+    verdict = prove(algorithm, smaller := F(ratio) - F(1, 50), length="all", **game)
     played = game_named(verdict.rules, verdict.setting, verdict.assume, verdict.augmentation)
     assert verdict.verdict == "refuted" and played.admits(verdict.instance)
     assert optimum_in(played, verdict.instance).value > smaller * gain(algorithm, verdict.instance, verdict.rules)

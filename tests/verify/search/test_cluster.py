@@ -11,6 +11,7 @@ import pytest
 from hoard import BadInput
 from verify.bounds import check_certificate
 from verify.search import search
+from verify.search.climbing import climb
 
 
 @pytest.fixture
@@ -32,27 +33,20 @@ def local_cluster(distributed, folder, workers):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 @pytest.mark.slow
-def test_it_survives_the_death_of_a_busy_worker(distributed, tmp_path):
+def test_it_survives_the_death_of_a_busy_worker(distributed, tmp_path, monkeypatch):
+    died, out = tmp_path / "died", tmp_path / "found.json"
+
+    def dies_once(task):
+        if not died.exists():
+            died.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return climb(task)
+
+    monkeypatch.setattr("verify.search.running.climb", dies_once)
     with local_cluster(distributed, tmp_path, 2) as cluster, distributed.Client(cluster) as client:
-        pids, killed, out = client.run(os.getpid), [], tmp_path / "found.json"
-
-        def kill_one(found):
-            busy = [address for address, tasks in client.processing().items() if tasks]
-            if busy and not killed:
-                killed.append(busy[0])
-                os.kill(pids[busy[0]], signal.SIGKILL)
-
         address = cluster.scheduler_address
-        found = search(
-            "proportional",
-            "deterministic",
-            out=out,
-            target="1.499",
-            seconds=600,
-            scheduler=address,
-            on_progress=kill_one,
-        )
-        assert killed and killed[0] not in client.nthreads()
+        found = search("proportional", "deterministic", out=out, target="1.499", seconds=600, scheduler=address)
+        assert died.exists()
         assert found and found.attempts and check_certificate(out).bound >= Fraction("1.499")
         assert client.submit(abs, -1).result() == 1  # the cluster is left running
 

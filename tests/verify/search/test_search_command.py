@@ -1,5 +1,6 @@
 """`search` as a user runs it: with real worker processes, interrupted, killed and resumed."""
 
+import itertools
 import json
 import math
 import os
@@ -14,6 +15,7 @@ import pytest
 from hoard import BadInput
 from verify.bounds import check_certificate
 from verify.cli import main
+from verify.pools import Processes
 from verify.search import search
 
 ROOT = Path(__file__).parents[3]
@@ -125,28 +127,25 @@ def test_without_a_time_limit_it_ends_at_the_target(seconds):
     assert search("proportional", "deterministic", rules="removal", target="1.5", seconds=seconds, workers=1)
 
 
-def test_a_dead_worker_is_replaced(new_children, out):
-    killed = []
+def dying(monkeypatch, deaths):
+    """So many tasks end their worker's process, in place of their work."""
+    submit, tasks = Processes.submit, itertools.count()
+    monkeypatch.setattr(
+        Processes, "submit", lambda pool, *work: submit(pool, *((os._exit, 7) if next(tasks) < deaths else work))
+    )
 
-    def kill_one(found):
-        if not killed and (children := new_children()):
-            killed.append(children[0])
-            children[0].kill()
 
-    options = {"rules": "removal", "target": "1.618", "seconds": 600, "workers": 2}
-    found = search("proportional", "deterministic", out=out, on_progress=kill_one, **options)
+def test_a_dead_worker_is_replaced(monkeypatch, out):
+    dying(monkeypatch, 1)
+    found = search("proportional", "deterministic", out=out, rules="removal", target="1.618", seconds=600, workers=1)
     assert found and "dead worker" in found.events[0] and check_certificate(out).bound >= Fraction("1.618")
 
 
-def test_workers_that_always_die_end_the_search(new_children, monkeypatch):
+def test_workers_that_always_die_end_the_search(monkeypatch):
     monkeypatch.setattr("verify.search.running.MOST_DEATHS", 2)
-
-    def kill_all(found):
-        for child in new_children():
-            child.kill()
-
+    dying(monkeypatch, math.inf)
     with pytest.raises(BadInput, match="the workers keep dying"):
-        search("general", "randomized", seconds=600, workers=1, on_progress=kill_all)
+        search("general", "randomized", seconds=600, workers=1)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")
