@@ -52,7 +52,7 @@ class Unguarded:
     """In place of the closed world: the step as it is, on symbols."""
 
     def __init__(self, strategy):
-        self.strategy, self.initial, self.files = strategy, initial_memory(strategy), set()
+        self.strategy, self.initial, self.files, self.reached = strategy, initial_memory(strategy), set(), []
 
     def original(self, thing):
         return thing

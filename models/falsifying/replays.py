@@ -4,7 +4,7 @@ The states are made up from a shape, so they need not be reachable. Encoding and
 """
 
 import math
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -21,6 +21,7 @@ from models.encoding.machines import Move
 from models.encoding.players import Player
 from models.encoding.shapes import Amount, Constant, Holding, Packing, Record, Shape, items_in, parts
 from models.encoding.unknowns import Unknown, arriving
+from models.falsifying.branches import on_known_branches
 from models.guessing.refinement import rounded
 from models.guessing.solutions import model_of
 from models.logic.budget import Budget
@@ -60,17 +61,29 @@ def guard_constants(players: Sequence[Player]) -> list[Fraction | Surd]:
 
 def replay_paths(player: Player, shapes: Container[Shape], done: set[Any], budget: Budget) -> None:
     """Those from these shapes. Raises `Unencodable` on a difference. `done` gathers what need not be replayed again."""
+    explored = player.idle | {shape: each for shape, each in player.explored.items() if shape in shapes}
+    new = {shape: paths for shape, paths in explored.items() if (player, shape, len(paths)) not in done}
+    if replays := list(_replays(player, new, budget)):
+        with on_known_branches(player.world):
+            for shape, path, point in replays:
+                budget.left()
+                _compare(player, shape, path, point)
+    done.update((player, shape, len(paths)) for shape, paths in new.items())
+
+
+def _replays(
+    player: Player, explored: Mapping[Shape, Sequence[Move]], budget: Budget
+) -> Iterator[tuple[Holding, Move, Values]]:
     solver = None
-    for shape, paths in (player.idle | {s: each for s, each in player.explored.items() if s in shapes}).items():
-        if paths and (player, shape, len(paths)) not in done and isinstance(shape, Holding):
+    for shape, paths in explored.items():
+        if isinstance(shape, Holding):
             # A fault needs no replay: a proof shows that no run comes there.
             moves, tried = [each for each in paths if isinstance(each.target, Holding)], set[Formula]()
             for start in range(0, len(moves), PATHS_OF_A_SOLVER):
                 solver, some = Relaxation(after=solver), moves[start : start + PATHS_OF_A_SOLVER]
                 for path, point in _points(player, shape, some, tried, solver, budget):
                     budget.charge(PER_REPLAY)
-                    _compare(player, shape, path, point)
-            done.add((player, shape, len(paths)))
+                    yield shape, path, point
 
 
 def _at(polynomial: Polynomial, point: Values) -> Any:

@@ -29,7 +29,7 @@ class World:
         if sys.version_info[:2] > NEWEST_PYTHON:
             raise Unencodable("the prover knows the instructions of Python up to {}.{}".format(*NEWEST_PYTHON))
         self._copies = Copies()
-        self.files = self._copies.files
+        self.files, self.reached = self._copies.files, self._copies.reached
         with self._running(NoPath()):
             self._strategy = self._copies.enter(strategy, Use(_first_line(strategy), name_of(strategy)))
             self._copies.fill_modules()

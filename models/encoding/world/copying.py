@@ -47,7 +47,7 @@ from models.encoding.world.contents import (
     slots_in,
 )
 from models.encoding.world.origins import is_installed, is_library, is_librarys, is_open
-from models.encoding.world.rewriting import rewritten
+from models.encoding.world.rewriting import Reached, rewritten
 from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse, returning_int
 from models.encoding.world.sets import copy_of_set
 from models.encoding.world.text import new_string, returning_str
@@ -102,6 +102,7 @@ class Copies:
 
     def __init__(self) -> None:
         self.files: set[str] = set()
+        self.reached: Reached = []
         self.originals: dict[int, Any] = {}  # by the id of the copy
         self._copies: dict[int, Any] = {}  # by the id of the original
         self._kept: list[Any] = []  # the originals, so that no id is used again
@@ -344,7 +345,7 @@ class Copies:
             self.files.add(code.co_filename)
         # Of Python's code, a named tuple's makes text of its fields, and a context manager's may swallow an error.
         if is_authors(code.co_filename) or code is Use.__repr__.__code__ or code.co_qualname.startswith(_DECORATING):
-            guarded = self._copies.get(id(code)) or self._note(code, rewritten(code))
+            guarded = self._copies.get(id(code)) or self._note(code, rewritten(code, self.reached))
             scope = self._scope(function)
         elif id(code) in HELPERS:
             guarded, scope = code, function.__globals__

@@ -7,10 +7,11 @@ is spelled alike in every version of Python.
 import operator
 import sys
 from collections.abc import Callable
+from functools import partial
 from types import CodeType, SimpleNamespace
 from typing import Any
 
-from bytecode import BinaryOp, Bytecode, Instr
+from bytecode import BinaryOp, Bytecode, Instr, Label
 
 from hoard.items import Item, Knapsack
 from models.encoding.symbols import Number
@@ -52,6 +53,8 @@ HARMLESS = frozenset(
     """.split()
 )
 _CONVERSIONS: dict[int, Any] = {1: str, 2: repr, 3: ascii}
+Reached = list[tuple[CodeType, set[Any]]]
+"""Each original, with the source positions of the blocks that its copy has entered. Only a net reads this."""
 
 
 def power(base: Any, exponent: Any, operation: Callable[..., Any] = operator.pow) -> Any:
@@ -135,11 +138,11 @@ def _operator(instruction: Instr, operation: BinaryOp) -> list[Instr]:
     return [instruction]
 
 
-def _guarded(instruction: Instr, code: CodeType) -> list[Instr]:
+def _guarded(instruction: Instr, code: CodeType, reached: Reached) -> list[Instr]:
     argument: Any = instruction.arg
     match argument.name if instruction.name.startswith("CALL_INTRINSIC") else instruction.name:
         case "LOAD_CONST" if isinstance(argument, CodeType | frozenset):
-            copy: Any = rewritten(argument) if isinstance(argument, CodeType) else copy_of_set(argument)
+            copy: Any = rewritten(argument, reached) if isinstance(argument, CodeType) else copy_of_set(argument)
             return [Instr("LOAD_CONST", copy)]
         case "LOAD_ATTR" | "LOAD_METHOD" as how:
             as_method, name = argument if isinstance(argument, tuple) else (how == "LOAD_METHOD", argument)
@@ -187,15 +190,30 @@ def _guarded(instruction: Instr, code: CodeType) -> list[Instr]:
     return [instruction]
 
 
-def rewritten(code: CodeType) -> CodeType:
+def is_landmark(instruction: str) -> bool:
+    """Each branch that does anything has one, and a call may be put before it."""
+    return instruction.startswith(("LOAD_", "RETURN_CONST"))
+
+
+def rewritten(code: CodeType, reached: Reached) -> CodeType:
     # A guard leaves the stack as the instruction would, so the handlers' depths stand.
     program = Bytecode.from_code(code, conserve_exception_block_stackdepth=True)
     instructions: list[Any] = []
+    entered: set[Any] = set()
+    reached.append((code, entered))
+    block: set[Any] | None = None
     for each in program:
         if not isinstance(each, Instr):
+            block = None if isinstance(each, Label) else block
             instructions.append(each)
             continue
-        for new in _guarded(each, code):
+        mark = []
+        if is_landmark(each.name) and (at := each.location):
+            if block is None:
+                mark = _do(partial(entered.update, block := set()))
+            block.add((at.lineno, at.end_lineno, at.col_offset, at.end_col_offset))
+        block = None if each.has_jump() or each.is_final() else block
+        for new in [*mark, *_guarded(each, code, reached)]:
             new.location = each.location
             instructions.append(new)
     program[:] = instructions

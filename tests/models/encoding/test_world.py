@@ -20,6 +20,7 @@ from hoard.strategies import Remembering
 from models.encoding.faults import Fault
 from models.encoding.players import Player
 from models.encoding.world import World
+from models.falsifying.replays import replay_paths
 from models.logic.budget import Budget
 from verify import prove
 
@@ -395,7 +396,8 @@ return other.step(held, item, other.initial)[0]
 
 
 @pytest.mark.parametrize("source", cases(HONEST))
-def test_honest_python_is_proved(source):
+def test_honest_python_is_proved(source, monkeypatch):
+    monkeypatch.setattr("verify.prover.nets.replay_paths", replay_paths)  # which must raise no false alarm
     step = step_of(source)
     assert gain(step, [Item("3/5"), Item("1/3")]) == 1
     assert prove(step, "3/2", length=2).verdict == "proved"

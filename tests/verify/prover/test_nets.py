@@ -1,12 +1,15 @@
 """Each net against false proofs, with the other two switched off. Without any, every claim below is "proved"."""
 
+import inspect
+import sys
 from fractions import Fraction as F
 from functools import singledispatch
 
 import pytest
 
-from hoard import BadInput, Item, Knapsack, fill, remembers
+from hoard import BadInput, Item, Knapsack, fill, gain, remembers
 from hoard.rules import DEFAULT_RULES, game_named
+from models.encoding.world.admitted import ADMITTED
 from models.logic.budget import Budget
 from tests import samples
 from verify import prove
@@ -82,6 +85,64 @@ def test_without_nets_the_encoding_is_fooled(only_net, monkeypatch, step):
 def test_each_net_alone_withholds_the_proof(only_net, net, outcomes, step, length):
     only_net(net)
     assert outcome(step, length) in outcomes + ["illegal"] * (step is raises_on_fractions)
+
+
+def is_fraction(number):
+    """True for a fraction only, where the test below has opened a hole in the closed world."""
+    return "Number" not in repr(type(number))
+
+
+def behind_a_condition(held, item):
+    if is_fraction(item.weight) and item.weight * 9973 == 4211:  # here
+        return Knapsack()
+    return samples.by_cumulative_value(held, item)
+
+
+def in_a_key(held, item):
+    def worth(knapsack):
+        if is_fraction(item.weight):
+            return knapsack.value * (item.weight * 9973 != 4211)  # here
+        return knapsack.value
+
+    return max(held, fill(item), key=worth)
+
+
+def in_a_handler(held, item):
+    try:
+        1 / (1 - is_fraction(item.weight))
+    except ZeroDivisionError:  # here
+        if item.weight * 9973 == 4211:
+            return Knapsack()
+    return samples.by_cumulative_value(held, item)
+
+
+@pytest.mark.parametrize("length", [3, "all"])
+@pytest.mark.parametrize("step", [behind_a_condition, in_a_key, in_a_handler])
+def test_a_branch_that_only_fractions_take_is_noticed_though_it_moves_alike(monkeypatch, step, length):
+    monkeypatch.setitem(ADMITTED, id(type), lambda thing: repr(type(thing)))
+    monkeypatch.setitem(ADMITTED, id(repr), repr)
+    assert gain(step, [Item("4211/9973")]) == 0
+    lines, first = inspect.getsourcelines(step)
+    marked = first + next(at for at, line in enumerate(lines) if "# here" in line)
+    with pytest.raises(BadInput, match=f"line {marked}: cannot encode this: it runs on fractions, and never on"):
+        prove(step, "1.7", length=length)
+    monkeypatch.setattr("models.falsifying.branches._unreached", lambda world: {})
+    assert outcome(step, length) == "proved"
+
+
+def test_the_callers_tracer_is_put_back():
+    def tracer(*given):
+        return None
+
+    def step(held, item):
+        return Knapsack() if item.weight > 1 else samples.by_cumulative_value(held, item)
+
+    usual = sys.gettrace()
+    sys.settrace(tracer)
+    try:
+        assert outcome(step, 2) == "proved" and sys.gettrace() is tracer
+    finally:
+        sys.settrace(usual)
 
 
 @pytest.mark.parametrize("net", ["world", "replay", "falsifier"])
