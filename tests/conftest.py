@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import psutil
@@ -22,6 +23,16 @@ settings.load_profile("seeded")
 def pytest_runtest_setup(item):
     if item.get_closest_marker("slow") and not os.environ.get("HOARD_FULL_PROOFS"):
         pytest.skip("HOARD_FULL_PROOFS=1 asks for the slow tests")
+
+
+@pytest.fixture(autouse=True)
+def no_thread_is_left():
+    """While another thread runs, the prover undoes nothing, and later tests would fail for it."""
+    before = set(threading.enumerate())
+    yield
+    for thread in (each for each in set(threading.enumerate()) - before if not (each.daemon or "HiGHS" in each.name)):
+        thread.join(5)
+        assert not thread.is_alive(), thread
 
 
 @pytest.fixture
@@ -52,7 +63,7 @@ class Unguarded:
     """In place of the closed world: the step as it is, on symbols."""
 
     def __init__(self, strategy):
-        self.strategy, self.initial, self.files, self.reached = strategy, initial_memory(strategy), set(), []
+        self.strategy, self.initial, self.files, self.reached = strategy, initial_memory(strategy), set(), set()
 
     def original(self, thing):
         return thing

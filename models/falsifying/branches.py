@@ -8,23 +8,25 @@ import dis
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 from hoard.playing import is_authors
 from models.encoding.faults import Unencodable
 from models.encoding.world import World
 from models.encoding.world.rewriting import is_landmark
+from models.encoding.world.traces import codes_in
 
 
 def _unreached(world: World) -> dict[int, dict[int, str]]:
     """By the id of each piece of code, and then by offset: the file and line."""
-    found = {}
-    for code, reached in world.reached:
-        landmarks = ((each.offset, each.positions) for each in dis.get_instructions(code) if is_landmark(each.opname))
-        left = {at: where.lineno for at, where in landmarks if where and where.lineno and tuple(where) not in reached}
-        if left and is_authors(code.co_filename):
-            found[id(code)] = {at: f"{code.co_filename}, line {line}" for at, line in left.items()}
+    found: dict[int, dict[int, str]] = {}
+    outermost = (each for each in world.originals() if type(each) is CodeType and is_authors(each.co_filename))
+    for code in (inner for outer in outermost for inner in codes_in(outer)):
+        for each in dis.get_instructions(code):
+            at = each.positions
+            if is_landmark(each.opname) and at and at.lineno and (code.co_filename, *at) not in world.reached:
+                found.setdefault(id(code), {})[each.offset] = f"{code.co_filename}, line {at.lineno}"
     return found
 
 

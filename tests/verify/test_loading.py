@@ -564,14 +564,14 @@ def test_a_lent_helper_does_not_reach_another_thread(meanwhile):
 
 
 PICKLED = "import pickle\nK = pool.submit(pickle.loads, b'cparams\\nK\\n.').result()" + STEP
-OWN_POOL = "from concurrent.futures import ThreadPoolExecutor\npool = ThreadPoolExecutor(1)\n"
+OWN_POOL = "from concurrent.futures import ThreadPoolExecutor\npool = ThreadPoolExecutor(1)\n{}\npool.shutdown()"
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        OWN_POOL + PICKLED,
-        OWN_POOL + "import pydoc\nK = pool.submit(pydoc.importfile, 'params.py').result().K" + STEP,
+        OWN_POOL.format(PICKLED),
+        OWN_POOL.format("import pydoc\nK = pool.submit(pydoc.importfile, 'params.py').result().K" + STEP),
         "import pydoc\nK = pydoc.importfile('params.py').K" + STEP,
         "import pkgutil\nfrom importlib import util\nspec = pkgutil.get_importer('.').find_spec('params')\n"
         "spec.loader.exec_module(module := util.module_from_spec(spec))\nK = module.K" + STEP,
@@ -606,7 +606,8 @@ def test_a_file_that_a_library_runs_does_not_replace_the_callers_module():
 
 
 def test_a_module_of_the_callers_that_a_worker_takes_is_listed_or_refused():
-    write({"params.py": "K = 0", "alg.py": OWN_POOL + PICKLED, "b/params.py": "K = 1", "b/alg.py": OWN_POOL + PICKLED})
+    text = OWN_POOL.format(PICKLED)
+    write({"params.py": "K = 0", "alg.py": text, "b/params.py": "K = 1", "b/alg.py": text})
     imported("params")
     assert files("alg.py") == [("alg.py", False), ("params.py", True)]
     with pytest.raises(BadInput, match="got your program's module params"):

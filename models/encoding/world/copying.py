@@ -102,7 +102,7 @@ class Copies:
 
     def __init__(self) -> None:
         self.files: set[str] = set()
-        self.reached: Reached = []
+        self.reached: Reached = set()
         self.originals: dict[int, Any] = {}  # by the id of the copy
         self._copies: dict[int, Any] = {}  # by the id of the original
         self._kept: list[Any] = []  # the originals, so that no id is used again

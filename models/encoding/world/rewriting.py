@@ -53,8 +53,8 @@ HARMLESS = frozenset(
     """.split()
 )
 _CONVERSIONS: dict[int, Any] = {1: str, 2: repr, 3: ascii}
-Reached = list[tuple[CodeType, set[Any]]]
-"""Each original, with the source positions of the blocks that its copy has entered. Only a net reads this."""
+Reached = set[tuple[Any, ...]]
+"""The file and position of each instruction in the blocks that were entered. Only a net reads this."""
 
 
 def power(base: Any, exponent: Any, operation: Callable[..., Any] = operator.pow) -> Any:
@@ -199,19 +199,17 @@ def rewritten(code: CodeType, reached: Reached) -> CodeType:
     # A guard leaves the stack as the instruction would, so the handlers' depths stand.
     program = Bytecode.from_code(code, conserve_exception_block_stackdepth=True)
     instructions: list[Any] = []
-    entered: set[Any] = set()
-    reached.append((code, entered))
-    block: set[Any] | None = None
+    block: Reached | None = None
     for each in program:
         if not isinstance(each, Instr):
             block = None if isinstance(each, Label) else block
             instructions.append(each)
             continue
         mark = []
-        if is_landmark(each.name) and (at := each.location):
-            if block is None:
-                mark = _do(partial(entered.update, block := set()))
-            block.add((at.lineno, at.end_lineno, at.col_offset, at.end_col_offset))
+        if block is None and is_landmark(each.name):
+            mark = _do(partial(reached.update, block := set()))
+        if block is not None and (at := each.location):
+            block.add((code.co_filename, at.lineno, at.end_lineno, at.col_offset, at.end_col_offset))
         block = None if each.has_jump() or each.is_final() else block
         for new in [*mark, *_guarded(each, code, reached)]:
             new.location = each.location

@@ -88,7 +88,7 @@ def _changing(name: str) -> Callable[..., Any]:
 
 
 Set.__name__, FrozenSet.__name__ = Set.__qualname__, FrozenSet.__qualname__ = "set", "frozenset"
-for _name in (vars(set).keys() - vars(frozenset).keys()) - {"pop", "__getstate__"}:
+for _name in (vars(set).keys() - vars(frozenset).keys()) - {"pop", "__getstate__", "__getattribute__"}:
     setattr(Set, _name, _changing(_name))
 Set.pop.__qualname__ = "set.pop"  # or it would pass for a member that someone attached
 
