@@ -90,42 +90,46 @@ def _instance(visit: _Visit, packed: int) -> list[int]:
     return [item for _, item in sorted(order)]
 
 
-def harder_and_harder(
-    algorithm: Algorithm, game: Game, length: int | None, constants: Iterable[Fraction | Surd], budget: Budget
-) -> Iterator[tuple[Item, ...]]:
-    """Instances of at most this length, until the budget is spent. Floats rank them, so they have to be replayed."""
-    candidates = Candidates(game, list(constants), Random(0))
-    weights, one = _weights(candidates), candidates.one
-    items = [arrived(trusted_item(x := quotient(weight, one), x)) for weight in weights]
-    found = sorted(_packings(weights, int(one * game.capacity), game.rules.unbounded), reverse=True)
-    packings = [(value / one, mask) for value, mask in found]
-    tables = [_Table(*each, items) for each in strategies(algorithm)]
-    gain_of = max if is_advised(probabilities_of(algorithm)) else sum
-    pending, best = [_Visit(0, 0, (0,) * len(tables), (), (), 0)], 1.0
-    reached = {pending[0].states}
-    budget.charge(PACKING * len(packings))
-    while pending and not budget.spent():
-        visit = heappop(pending)
-        if visit.gain * best > FALL:
-            return
-        budget.charge(LOOKUP * len(items) * len(tables))
-        try:
-            with silenced():
-                rows = [table.row(x, budget) for table, x in zip(tables, visit.states, strict=True)]
-        except (Exception, SystemExit):  # the prover finds an illegal move by itself
-            return
-        after = list(zip(*rows, strict=True))
-        free = sum(1 << item for item, states in enumerate(after) if states == visit.states)
-        visit = visit._replace(free=(*visit.free, free), seen=(seen := visit.seen | free))
-        for value, mask in packings if visit.path else ():
-            if value <= best * visit.gain:
-                break
-            if mask & seen == mask and len(order := _instance(visit, mask)) <= (length or len(order)):
-                best = value / max(visit.gain, NEGLIGIBLE) + NEGLIGIBLE
-                yield tuple(items[each] for each in order)
-        for item, states in enumerate(after if len(visit.path) != length else ()):
-            if states not in reached:
-                reached.add(states)
-                gain = gain_of(table.gains[x] for table, x in zip(tables, states, strict=True))
-                path = (*visit.path, item)
-                heappush(pending, _Visit(gain, len(reached), states, path, visit.free, seen | 1 << item))
+class Tables:
+    """Those of all strategies, which searches for several lengths share."""
+
+    def __init__(self, algorithm: Algorithm, game: Game, constants: Iterable[Fraction | Surd], budget: Budget) -> None:
+        candidates = Candidates(game, list(constants), Random(0))
+        weights, one = _weights(candidates), candidates.one
+        self._items = [arrived(trusted_item(x := quotient(weight, one), x)) for weight in weights]
+        found = sorted(_packings(weights, int(one * game.capacity), game.rules.unbounded), reverse=True)
+        self._packings = [(value / one, mask) for value, mask in found]
+        self._tables = [_Table(*each, self._items) for each in strategies(algorithm)]
+        self._gain_of = max if is_advised(probabilities_of(algorithm)) else sum
+        budget.charge(PACKING * len(found))
+
+    def harder_and_harder(self, length: int | None, budget: Budget) -> Iterator[tuple[Item, ...]]:
+        """Instances of at most this length, until the budget is spent. Floats rank them, so they must be replayed."""
+        items, tables = self._items, self._tables
+        pending, best = [_Visit(0, 0, (0,) * len(tables), (), (), 0)], 1.0
+        reached = {pending[0].states}
+        while pending and not budget.spent():
+            visit = heappop(pending)
+            if visit.gain * best > FALL:
+                return
+            budget.charge(LOOKUP * len(items) * len(tables))
+            try:
+                with silenced():
+                    rows = [table.row(x, budget) for table, x in zip(tables, visit.states, strict=True)]
+            except (Exception, SystemExit):  # the prover finds an illegal move by itself
+                return
+            after = list(zip(*rows, strict=True))
+            free = sum(1 << item for item, states in enumerate(after) if states == visit.states)
+            visit = visit._replace(free=(*visit.free, free), seen=(seen := visit.seen | free))
+            for value, mask in self._packings if visit.path else ():
+                if value <= best * visit.gain:
+                    break
+                if mask & seen == mask and len(order := _instance(visit, mask)) <= (length or len(order)):
+                    best = value / max(visit.gain, NEGLIGIBLE) + NEGLIGIBLE
+                    yield tuple(items[each] for each in order)
+            for item, states in enumerate(after if len(visit.path) != length else ()):
+                if states not in reached:
+                    reached.add(states)
+                    gain = self._gain_of(table.gains[x] for table, x in zip(tables, states, strict=True))
+                    path = (*visit.path, item)
+                    heappush(pending, _Visit(gain, len(reached), states, path, visit.free, seen | 1 << item))

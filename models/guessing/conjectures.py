@@ -49,7 +49,7 @@ class Conjectures:
     def __init__(self, system: System) -> None:
         self._system, self.samples = system, Samples(system)
         self._bad: Formula = FALSE
-        self._made = self._retracted = self._tries = self._seen = 0
+        self._made = self._retracted = self._tries = self._seen = self._dropped = 0
         large = len(system.flags) > FEW_FLAGS and type(system.machines[-1]) in (Packer, CountingPacker)
         self._true: list[Cube] | None = None if large else []
         self._lanes = LANES if large else 1
@@ -59,7 +59,7 @@ class Conjectures:
         self._last_lemma = -1  # of this try; none between tries
         self._lemmas: dict[Flag, Cube] = {}
         self._reasons: dict[Flag, list[Flag]] = {}
-        self._renew()
+        self._stepping: list[Solver] = []  # none until the first try
 
     def _catch_up(self, suggest: Callable[[State], None], budget: Budget) -> None:
         """Draw the samples that are due, and drop the lemmas that they refute; after too many lemmas, drop all."""
@@ -109,7 +109,8 @@ class Conjectures:
         if bad != self._bad:
             self._bad = bad
             self._reasons.pop(CLAIM, None)
-            self._renew()
+            if self._stepping:
+                self._renew()
         self._catch_up(suggest, budget)
         while broken := self._settle_all(budget):
             lemma, reached = broken

@@ -2,7 +2,7 @@
 
 from hoard.ratios import Ratio
 from models.falsifying.replays import guard_constants
-from models.falsifying.tabulating import harder_and_harder
+from models.falsifying.tabulating import Tables
 from models.logic.budget import Budget, Undecided
 from verify.prover.subject import Instance, Subject
 
@@ -15,11 +15,13 @@ def suits_tables(subject: Subject) -> bool:
 
 def by_tables(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -> Instance:
     """An instance that beats the ratio, or `Undecided`. Those on the way are played, so the prover climbs from them."""
-    if length not in subject.tabulated:
-        for player in (players := subject.encoding.players(budget)):
+    if not subject.tables:
+        players = subject.encoding.players(budget)
+        for player in (each for each in players if not each.explored):  # else its guards are known already
             player.shapes_within(DEPTH, budget)
-        constants, part = guard_constants(players), budget.at_most(MOST_EFFORT)
-        for items in harder_and_harder(subject.algorithm, subject.game, length, constants, part):
+        subject.tables = Tables(subject.algorithm, subject.game, guard_constants(players), budget)
+    if length not in subject.tabulated:
+        for items in subject.tables.harder_and_harder(length, budget.at_most(MOST_EFFORT)):
             if subject.legally_beats(ratio, items):
                 return items
         budget.left()

@@ -144,6 +144,8 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
     if length and subject.beaten_at_all(ratio):  # an invariant would cover every length
         attempts = [each for each in attempts if each[0] is not invariant]
     if suits_tables(subject) and not (length and length <= SHORT):
+        if subject.refuted and len(subject.encoding.probabilities) > FEW_STRATEGIES + 1:
+            attempts = []  # a proof that no shorter instance does would take many times as long as the verdict
         attempts.insert(0, (partial(by_tables, subject, ratio, length), 2, 4))
     found = _in_turns(subject, claim, attempts, budget)
     return netted(subject, found, budget) if isinstance(found, Checked) else found

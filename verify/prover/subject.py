@@ -13,6 +13,7 @@ from hoard.silence import silenced
 from hoard.strategies import Algorithm
 from models.encoding.players import EDITION
 from models.encoding.world import World
+from models.falsifying.tabulating import Tables
 from models.guessing.refinement import Refinement
 from models.logic.budget import Budget
 from models.logic.smt import Query
@@ -67,6 +68,7 @@ class Subject:
         self.refuted = False  # all that is left is to look for a shorter instance
         self.climbed: set[Instance] = set()
         self.falsified: set[int | None] = set()
+        self.tables: Tables | None = None
         self.tabulated: set[int | None] = set()
         self.replayed: set[Any] = set()
         self._refinement: Refinement | None = None

@@ -6,7 +6,7 @@ import pytest
 from hoard import Knapsack, Mixture, gain, optimum, remembers
 from hoard.algorithms.hedge import hedge
 from hoard.rules import game_named
-from models.falsifying.tabulating import harder_and_harder
+from models.falsifying.tabulating import Tables
 from models.logic.budget import Budget
 from tests.benchmarks.bettors import CUTS, ENOUGH, mix2, mix4
 from verify import prove
@@ -15,7 +15,8 @@ GAME = game_named("unbounded-removal", "proportional")
 
 
 def found(algorithm, constants, length=None, game=GAME):
-    return list(harder_and_harder(algorithm, game, length, constants, Budget.of(math.inf).at_most(0.3)))
+    budget = Budget.of(math.inf).at_most(0.3)
+    return list(Tables(algorithm, game, constants, budget).harder_and_harder(length, budget))
 
 
 def ratios(algorithm, instances):
