@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 
 from models.guessing.overlapping import Search, first_result
@@ -185,7 +186,7 @@ class Conjectures:
             if any(all(map(model.true, cube)) for cube in islice(self._lemmas.values(), len(known), None)):
                 continue  # another lane has ruled this state out meanwhile
             state = self._state(model, Role.STATE)
-            support = [*goal, *(implicant(formula, model.true) or ())]
+            support = [*goal, *(implicant(formula, cache(model.true)) or ())]
             cause = projection([each for each in support if isinstance(each, Atom)], state.numbers, model)
             self.samples.know(cause, surcharge=1)  # they fit one state, and seldom many
             while (index := self.samples.first_meeting([*state.places, *cause])) is not None:
