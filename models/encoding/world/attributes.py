@@ -231,7 +231,8 @@ def _is_readable(subject: Any, owner: type | None, name: str) -> bool:
     compiled = owner and type(vars(owner)[name]) is types.WrapperDescriptorType
     if compiled and name in _OPERATIONS and issubclass(owner or object, NUMBERS):  # it would give way to a symbol
         return False
-    if compiled and name == "__init__" and id(subject) in now.lasting and not isinstance(subject, type):
+    lasting = id(subject) in now.lasting and not isinstance(subject, type)
+    if compiled and name == "__init__" and (lasting or owner in (property, staticmethod, classmethod)):  # not watched
         return False
     if owner and owner in OWN and name not in (*SHOWING, "__hash__"):
         return not name.endswith("__") or name in _SPECIAL or callable(vars(owner)[name])

@@ -888,6 +888,14 @@ Limit(5).__lt__(n)  # here
 class Box: size = property(lambda self: 0)
 ---
 Box.size.__init__(lambda self: 1)  # here
+== a property that is made anew through its class
+class Box: size = property(lambda self: 0)
+---
+property.__init__(Box.size, lambda self: 1)  # here
+== a static method that is made anew through its class
+RATE = staticmethod(lambda: 0)
+---
+staticmethod.__init__(RATE, lambda: 1)  # here
 == the base of a context manager
 manager = contextlib.contextmanager(lambda: (yield))
 ---

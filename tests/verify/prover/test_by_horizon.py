@@ -6,6 +6,8 @@ import pytest
 
 from hoard.rules import DEFAULT_RULES, game_named
 from models.logic.budget import Budget, OutOfTime, Undecided
+from models.proofs.checking import Claim, check
+from models.proofs.rejection import Rejected
 from tests import samples
 from verify import prove
 from verify.prover.by_horizon import by_horizon
@@ -28,6 +30,21 @@ def test_no_lemma_up_to_a_horizon_proves_a_false_claim():
     for attempt in attempts:
         with suppress(Undecided):
             assert isinstance(attempt(Budget.of(60).at_most(1)), tuple)  # an instance
+
+
+@pytest.mark.parametrize(
+    ("setting", "ratio", "kind"), [("general", "1.7", "Classes"), ("proportional", "3/2", "Invariant")]
+)
+def test_the_checker_holds_each_kind_to_its_horizon(setting, ratio, kind):
+    subject, budget, ratio = subject_of(samples.drops_a_kind, setting), Budget.of(600), parse_ratio(ratio)
+    *_, attempt = by_horizon(subject, ratio, 3)
+    proof = attempt(budget)
+    assert type(proof).__name__ == kind and check(subject.encoding, Claim(subject.game, ratio, 3), proof, budget)
+    for length in (4, None):
+        with pytest.raises(Rejected, match="shorter length"):
+            check(subject.encoding, Claim(subject.game, ratio, length), proof, budget)
+    with pytest.raises(Rejected):
+        check(subject.encoding, Claim(subject.game, parse_ratio("1.49"), 3), proof, budget)
 
 
 def test_an_unknown_claim_says_how_far_the_lemma_came(monkeypatch):
