@@ -81,6 +81,7 @@ _NUMPY_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "equal": operator.eq,
     "not_equal": operator.ne,
 }
+MOST_TYPED_DIGITS = 14  # a float with more is the result of a computation
 _SHORT_FLOAT = {2: 2**5, 4: 2**12}  # by the size in bytes: a numerator that leaves about half of the bits unused
 
 
@@ -96,9 +97,15 @@ def from_float(number: Any) -> Fraction:
         return fraction
     meant = fraction.limit_denominator(10**6)
     if not isinstance(number, float) or float(meant) != number:
+        if len(Decimal(text).as_tuple().digits) > MOST_TYPED_DIGITS:
+            raise InexactFloat(
+                f"the float {text} was rounded; for a root write hoard.sqrt(5) or hoard.PHI, and in place of another "
+                "function of floats, compare with Fractions that are chosen outside the step"
+            )
         meant = Fraction(text)
+    advice = ", or Fraction(a, b) for a / b" * (meant != Fraction(text))
     raise InexactFloat(
-        f"the float {text} is not exactly {meant}; write Fraction({meant.numerator}, {meant.denominator})"
+        f"the float {text} is not exactly {meant}; write Fraction({meant.numerator}, {meant.denominator}){advice}"
     )
 
 

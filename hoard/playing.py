@@ -45,10 +45,9 @@ def is_authors(filename: str) -> bool:
 def by_author(frame: FrameType) -> bool:
     """Like `is_authors`. The methods that Python writes for our dataclasses and named tuples come from no file."""
     filename = frame.f_code.co_filename
-    ours = filename == "<string>" and str(frame.f_globals.get("__name__")).startswith(
-        ("hoard.", "models.", "namedtuple_")
-    )
-    return not ours and is_authors(filename)
+    written = str(frame.f_globals.get("__name__")).startswith(("hoard.", "models.", "namedtuple_"))
+    starts_a_worker = frame.f_globals.get("__package__") == "verify"
+    return not (filename == "<string>" and (written or starts_a_worker)) and is_authors(filename)
 
 
 def blamed_line(error: BaseException, otherwise: str = "the step") -> str:
@@ -70,6 +69,8 @@ def play(algorithm: Algorithm, items: Iterable[Item], rules: str = DEFAULT_RULES
                 raise InexactFloat(f"{blamed_line(error)}: {error}") from None
             except (Exception, SystemExit) as error:
                 reason = f"{blamed_line(error)} raises {type(error).__name__}: {error}"
+                if "unsupported format string passed to Exact" in reason:
+                    reason += '; before Python 3.12 a fraction takes no format, so write "%.3f" % x'
                 raise IllegalMove(reason, arrival, name_of(strategy)) from error
             if after is knapsacks[index]:
                 continue

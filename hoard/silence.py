@@ -7,9 +7,14 @@ from contextlib import contextmanager
 from io import StringIO
 from typing import Any, TextIO
 
+STREAMS = ("stdout", "stderr")
+
 
 class _Switch:
-    """Stands in for `sys.stdout` while any thread is diverted. `contextlib.redirect_stdout` would divert them all."""
+    """Stands in for a stream while any thread is diverted. `contextlib.redirect_stdout` would divert them all.
+
+    A logging handler that is made meanwhile keeps it, and so is diverted too.
+    """
 
     def __init__(self, original: TextIO) -> None:
         self.original = original
@@ -25,18 +30,23 @@ _lock = threading.Lock()
 
 @contextmanager
 def silenced(into: TextIO | None = None) -> Iterator[None]:
-    """What this thread prints meanwhile goes `into` that stream, or nowhere."""
+    """What this thread prints meanwhile, to either stream, goes `into` that one, or nowhere."""
     thread = threading.get_ident()
     with _lock:
-        if sys.stdout is not None and not isinstance(sys.stdout, _Switch):
-            sys.stdout = _Switch(sys.stdout)
-        _targets.setdefault(thread, []).append(into or StringIO())
+        for name in STREAMS:
+            if (stream := getattr(sys, name)) is not None and not isinstance(stream, _Switch):
+                setattr(sys, name, _Switch(stream))
+        targets = _targets.setdefault(thread, [])
+        if isinstance(into, _Switch):
+            into = targets[-1] if targets else into.original
+        targets.append(into or StringIO())
     try:
         yield
     finally:
         with _lock:
-            _targets[thread].pop()
-            if not _targets[thread]:
+            targets.pop()
+            if not targets:
                 del _targets[thread]
-            if not _targets and isinstance(sys.stdout, _Switch):
-                sys.stdout = sys.stdout.original
+            for name in () if _targets else STREAMS:
+                if isinstance(stream := getattr(sys, name), _Switch):
+                    setattr(sys, name, stream.original)

@@ -6,6 +6,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
+from types import FunctionType, MethodType
 from typing import Any
 
 from hoard.errors import BadInput
@@ -41,6 +42,17 @@ class Remembering:
         return Remembering(deepcopy(self.step, copies), deepcopy(self.initial, copies))
 
 
+class _Method(Remembering):
+    """`remembers` on a method, which gets its object as any other does."""
+
+    def __get__(self, instance: Any, owner: Any = None) -> Remembering:
+        return self if instance is None else Remembering(MethodType(self.step, instance), self.initial)
+
+
+def _is_method(step: Any) -> bool:
+    return type(step) is FunctionType and step.__code__.co_argcount >= 4 and step.__code__.co_varnames[0] == "self"
+
+
 def _holder(step: Any) -> tuple[str, Remembering | None]:
     """The name and the object that stand in the step's place in its module, if `remembers` has taken that place."""
     names = getattr(step, "__qualname__", "").split(".")
@@ -63,7 +75,7 @@ def remembers(initial: Any) -> Callable[[Callable[[Knapsack, Item, Any], tuple[K
 
     Memory is None, a bool, a string, an enum member, a number, an item, a knapsack, or a tuple of these.
     """
-    return lambda step: Remembering(step, remembered(initial))
+    return lambda step: (_Method if _is_method(step) else Remembering)(step, remembered(initial))
 
 
 def remembered(memory: Any) -> Any:

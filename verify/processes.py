@@ -19,6 +19,7 @@ from typing import IO, Any, cast
 from verify import launch
 
 _START = """import sys
+__package__ = "verify"  # so that no message blames these lines
 sys.path.insert(0, sys.argv[1])
 from verify import launch
 sys.path[:] = sys.argv[3:]

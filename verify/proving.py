@@ -230,7 +230,9 @@ class Examination:
             )
         except Undecided as reason:
             self._publish(verdict := self._call.verdict("unknown", str(reason)))
-            return undecided(verdict, self._subject, ratio, self._call.length, self._budget)
+            for fuller in undecided(verdict, self._subject, ratio, self._call.length, self._budget):
+                self._publish(verdict := fuller)
+            return verdict
         if not isinstance(found, Checked):
             return self._refuted(ratio, found)
         self._publish(self._proved(ratio, found))

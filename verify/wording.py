@@ -106,7 +106,7 @@ def facts(verdict: Verdict) -> dict[str, str]:
     said["scope" if verdict else "asked"] = scope(verdict)
     if verdict:
         said["moves"] = "all legal"
-    if verdict and (verdict.tight is not None or not verdict.worst):
+    if verdict and verdict.ratio != "inf" and (verdict.tight is not None or not verdict.worst):
         said["tight"] = {
             True: "yes: every smaller ratio is beaten",
             False: "no: a smaller ratio holds too",

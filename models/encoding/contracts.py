@@ -69,7 +69,8 @@ def _without(whole: Aggregate, part: Aggregate) -> Aggregate:
 class Contracts:
     """For one path. `light` speaks of the arriving item's weight, and is true of every item in an aggregate."""
 
-    def __init__(self, path: Fork, game: Game, light: Formula) -> None:
+    def __init__(self, path: Fork, game: Game, light: Formula, ranks_tuples: bool = True) -> None:
+        self._ranks_tuples = ranks_tuples
         self._path, self._game, self._general, self.light = path, game, game.general, light
         self._parts: dict[Piece, list[Piece]] = {}
         self._size, self._labels, self._calling = cache(self._new_size), count(), False
@@ -80,7 +81,7 @@ class Contracts:
     def best(self, knapsack: Knapsack, key: Key) -> Item:
         """It is one of the items, and no other is greater by the key."""
         best, others = self._one_of(knapsack)
-        bar = self._rank(key, best)
+        bar = self._bar(key, best)
         for piece in others:
             self._require(self._rank(key, self._witness(piece, densest=True)) <= bar)
         return SymbolicItem(self._path, best)
@@ -90,7 +91,7 @@ class Contracts:
         if knapsack.weight <= 1:
             return knapsack
         last, others = self._one_of(knapsack)
-        bar, kept = self._rank(key, last), []
+        bar, kept = self._bar(key, last), []
         for piece in others:
             halved = isinstance(piece, Aggregate) and self._path.choose()
             for part, keep in self._halves(piece) if halved else [(piece, self._path.choose())]:
@@ -261,9 +262,17 @@ class Contracts:
         return result if pure else look_inside(self._path)
 
     def _rank(self, key: Key, item: Unknown) -> Any:
-        """Exact numbers are totally ordered. Every item is ranked on some path, as the one that is picked."""
+        """Exact numbers are totally ordered, and so are tuples of them."""
         rank = self._call(key, item)
-        return rank if type(rank) in (*NUMBERS, Number) and type(rank) is not float else look_inside(self._path)
+        kinds = set(map(type, rank if type(rank) is tuple and self._ranks_tuples else [rank]))
+        return rank if kinds <= {*NUMBERS, Number} - {float} else look_inside(self._path)
+
+    def _bar(self, key: Key, item: Unknown) -> Any:
+        """Every item is ranked on some path, as the one that is picked. If that gives a tuple, any item must."""
+        if type(rank := self._rank(key, item)) is tuple:
+            if type(self._rank(key, Unknown(self._fresh(Kind.WEIGHT), self._general))) is not tuple:
+                look_inside(self._path)
+        return rank
 
     def _satisfies(self, piece: Piece, predicate: Key) -> bool:
         """For an aggregate, the predicate must take one course on all light items."""

@@ -15,7 +15,7 @@ from models.encoding.faults import Ending, Fault
 from models.encoding.machines import Machine, Move, merged
 from models.encoding.paths import Fork, room_in
 from models.encoding.promises import promised_in
-from models.encoding.shapes import NOTHING, Finished, Holding, Packing, Shape, items_in, parts, well_formed
+from models.encoding.shapes import NOTHING, Finished, Holding, Packing, Record, Shape, items_in, parts, well_formed
 from models.encoding.states import Builder, Describer
 from models.encoding.symbols import SymbolicItem
 from models.encoding.unknowns import ARRIVING, arriving
@@ -39,11 +39,12 @@ from models.logic.polynomials import Polynomial, term
 from models.logic.variables import Kind, Role, declared
 
 MOST_ABSTRACT_SHAPES, MOST_UNMERGED, MOST_ITEMS_TO_LOOK_AHEAD = 100, 5, 3
+MOST_SIZES = 8  # a memory that takes more seems to grow for ever
 LEAST_LISTED = Fraction(1, 6)  # too many lighter items fit
 REFUSALS = Ending.UNENCODABLE, Ending.ENDLESS
 EDITION = 3
 """A stored proof speaks of its own edition. The first has no `Detail.ENTRIES` and no rooms; the second compares the
-options of `max` one by one.
+options of `max` one by one, follows a memory that grows, and has no contract for a key that is a tuple.
 """
 
 
@@ -127,8 +128,12 @@ class Player(Machine):
         shapes = [self.start]
         if _refuses(self.paths(self.start, budget)):
             return False  # nothing else is worth exploring
+        sizes = set()
         for shape in shapes:
+            sizes.add(size_of_memory(shape))
             if self.detail is Detail.ENTRIES and not _suits_entries(shape):
+                return False
+            if len(sizes) > MOST_SIZES and self._edition > 2:
                 return False
             paths = self.paths(shape, budget)
             if self.light is not None and (self._lightest() != self.light or len(items_in(shape)) * LEAST_LISTED > 1):
@@ -158,7 +163,7 @@ class Player(Machine):
         return all_of([well_formed(shape), at_most(shape.held.weight, 1), promised_in(self.game, shape)])
 
     def step(self, path: Fork, shape: Shape, describer: Describer) -> Shape:
-        path.contracts = None if self.light is None else Contracts(path, self.game, self.light)
+        path.contracts = None if self.light is None else Contracts(path, self.game, self.light, self._edition > 2)
         path.counts_copies = self.game.rules.unbounded or self.light is not None  # else there are too many paths
         path.unmerged, path.divides_by_roots = self.detail is Detail.ENTRIES, self._edition > 1
         path.chooses_at_once, path.general, describer.rooms = self._edition > 2, self.game.general, self._rooms
@@ -234,6 +239,10 @@ def _holding(shape: Shape) -> Holding:
     if not isinstance(shape, Holding):
         raise TypeError(f"{shape} is not the state of a strategy that still moves")
     return shape
+
+
+def size_of_memory(shape: Shape) -> int:
+    return sum(len(part.fields) for part in parts(shape) if isinstance(part, Record))
 
 
 def _refuses(paths: Iterable[Move]) -> bool:

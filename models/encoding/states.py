@@ -178,7 +178,7 @@ class Describer:
             return self.packing(value)
         self._path.refuse(
             f"remembers a {kind.__name__}; memory is None, a bool, a string, an enum member, a number, "
-            "an item, a knapsack, or a tuple of these"
+            "an item, a knapsack, or a tuple or NamedTuple of these"
         )
 
 

@@ -240,7 +240,9 @@ class Number(Symbolic):
     __lt__, __le__ = _comparison("<", 1, operator.lt), _comparison("<=", 1, operator.le)
     __gt__, __ge__ = _comparison("<", -1, operator.gt), _comparison("<=", -1, operator.ge)
     __eq__ = _comparison("=", 1, operator.eq)
-    __float__ = __complex__ = _refused("turns a number into a float, as most of `math` does; use exact arithmetic")
+    __float__ = __complex__ = _refused(
+        'turns a number into a float, as most of `math` does; use exact arithmetic, and "%.3f" % x to print one'
+    )
     __hash__ = _refused("hashes a number or an item; use tuples and lists, or `int(count)` as a key")
     __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _refused(_BITS)
     __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__ = _refused(_BITS)

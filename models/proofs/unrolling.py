@@ -86,7 +86,9 @@ class Unrolling:
             for player, places in zip(self.players, self.places[-1], strict=True)
         ]
         budget.charge(PER_MOVE * sum(map(len, layer)))
-        return self._joined(str(arrival), (self._followed(steps, index, arrival) for index, steps in enumerate(layer)))
+        clock = Budget(budget.deadline)  # the effort is paid. What is built before an interruption is built alike again
+        ways = ((way for way in self._followed(own, j, arrival) if clock.left()) for j, own in enumerate(layer))
+        return self._joined(str(arrival), ways)
 
     def _add_layer(self, places: list[dict[Place, Flag]], faults: dict[Fault, Formula]) -> None:
         for item in arrivals(len(self.places), self.game)[-1:] if not self.game.plain else ():

@@ -1,3 +1,4 @@
+import logging
 import sys
 from threading import Event, Thread
 
@@ -21,3 +22,15 @@ def test_only_the_silenced_thread_is_silent_and_the_stream_comes_back(capsys):
     thread.join()
     assert sys.stdout is before
     assert capsys.readouterr().out == "shown\n"
+
+
+def test_the_error_stream_and_a_handler_made_for_it_are_silent_too(capsys):
+    before = sys.stderr
+    with silenced(sys.stderr), silenced(sys.stderr):
+        handler = logging.StreamHandler()
+        print("loading")
+    with silenced():
+        print("hidden", file=sys.stderr)
+        handler.emit(logging.makeLogRecord({"msg": "hidden"}))
+    handler.emit(logging.makeLogRecord({"msg": "shown"}))
+    assert sys.stderr is before and tuple(capsys.readouterr()) == ("", "loading\nshown\n")

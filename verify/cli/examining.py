@@ -70,7 +70,7 @@ def examined(call: Call, wanted: Wanted, tell: Status) -> tuple[Verdict, bool]:
                     stored = True
                 elif kind == "no proof":
                     warn(f"the proof did not pass a second check from its file: {content}")
-                elif kind == "stopped" and verdict.verdict == "unknown":
+                elif kind == "stopped" and verdict.verdict == "unknown" and not verdict.advice:
                     verdict = replace(verdict, reason=f"{content} while {activity}")
                 elif kind == "stopped" and content != "time ran out":
                     warn(f"after the verdict, {content}")

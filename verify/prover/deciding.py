@@ -9,6 +9,7 @@ from functools import partial
 from hoard.ratios import WRITTEN_OUT, Ratio, sylvester_sum
 from hoard.surds import Surd
 from models.encoding.faults import Fault
+from models.encoding.players import Player, size_of_memory
 from models.encoding.shapes import items_in
 from models.logic.budget import Budget, OutOfTime, Undecided
 from models.proofs.checking import Argument, Checked, Claim, NoFault, Unrolled, check
@@ -26,7 +27,7 @@ from verify.prover.subject import Beaten, Instance, Subject
 
 SHORT, MODERATE, MOST_RANKS = 2, 4, 8
 """Up to these lengths, unrolling is all but free; often faster than finding an invariant; and worth a try by rank."""
-FEW_STRATEGIES = 2
+FEW_STRATEGIES, MOST_GROWTH = 2, 12
 NEAR, CLIMBING_STARTS = Fraction(97, 100), 0.3
 Turns = tuple[Attempt, float, float]
 """An attempt, with the effort of its first turn and of its second. Each later one is twice as long."""
@@ -75,6 +76,18 @@ def _in_turns(subject: Subject, claim: Claim, attempts: Sequence[Turns], budget:
     raise Undecided("; ".join(reasons[-2:]))
 
 
+def _require_bounded_memory(player: Player, budget: Budget) -> None:
+    shape = player.start
+    for _ in range(MOST_GROWTH):
+        targets = (move.target for move in player.moves(shape, budget) if not isinstance(move.target, Fault))
+        if size_of_memory(shape) >= size_of_memory(shape := max(targets, key=size_of_memory, default=shape)):
+            return
+    raise Undecided(
+        f"the memory of {player.name} grows with each item, so no invariant of fixed size describes it; "
+        "remember a summary, such as the greatest so far"
+    )
+
+
 def _if_few_states(subject: Subject, attempt: Attempt) -> Attempt:
     """Finding out that a step has too many states can take long, so that gets only a part of each turn."""
 
@@ -86,6 +99,7 @@ def _if_few_states(subject: Subject, attempt: Attempt) -> Attempt:
                 require_few(player, [shape], shape)
                 targets = (move.target for move in player.moves(shape, part) if not isinstance(move.target, Fault))
                 shape = max(targets, key=lambda target: len(items_in(target)), default=shape)
+            _require_bounded_memory(player, part)
             graph(player, part)
         return attempt(budget)
 

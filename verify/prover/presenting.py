@@ -1,5 +1,6 @@
 """The instance that goes with a verdict: as short and simple as the budget allows, and replayed step by step."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +15,7 @@ from models.proofs.checking import Checked, Claim, Unrolled, check
 from verify.calls import Call
 from verify.notation import arrival_numbers, contents
 from verify.prover.by_length import by_length
-from verify.prover.deciding import MODERATE, decide
+from verify.prover.deciding import MODERATE, SHORT, decide
 from verify.prover.nets import netted
 from verify.prover.shrinking import Shows, shortened, simplified
 from verify.prover.slips import merged_copies
@@ -87,27 +88,36 @@ def worst_instance(bracket: Bracket, claim: Ratio | None, budget: Budget) -> Ins
     return bracket.items
 
 
-def undecided(verdict: Verdict, subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -> Verdict:
-    """With the lengths that were proved, the hardest instance so far, and what to try next."""
+def undecided(
+    verdict: Verdict, subject: Subject, ratio: Ratio, length: int | None, budget: Budget
+) -> Iterator[Verdict]:
+    """With what to try next and the hardest instance so far; then, as time allows, with the lengths proved."""
     subject.rival, budget = None, replace(budget, meter=Meter())  # the nets take a share of the effort so far
+    if (items := subject.hardest(length)) and (found := subject.ratio_on(items)) is not None:
+        near = Ratio(max(found - Fraction(1, 1000), Fraction(1, 2)))
+
+        def shows(items: Instance) -> bool:
+            return subject.legally_beats(near, items) and not subject.beats(ratio, items)
+
+        verdict = showing(verdict, subject, _simple(subject, items, shows, budget.share(0.3)))
     proved_length = subject.shorter[ratio].claim.length if ratio in subject.shorter else None
+    yield _advised(verdict, proved_length, length)
     shown = takewhile(lambda n: any(Ratio(each.ratio) <= ratio for each in subject.bounds.get(n, ())), count(1))
     ranked = subject.ranked if subject.ranked and Ratio(subject.ranked.bounds[0].ratio) <= ratio else None
     plain, by_rank = max(shown, default=0), min(len(ranked.bounds), MODERATE) if ranked else 0  # more is slow to net
-    if (longest := max(plain, by_rank)) > (proved_length or 0) and longest < (length or longest + 1):
-        with suppress(Undecided):
-            claim = Claim(subject.game, ratio, longest)
+    longest = min(max(plain, by_rank), length - 1) if length else max(plain, by_rank)
+    with suppress(Undecided):
+        # A short one first, in case time runs out. Its nets serve the next.
+        for n in (each for each in sorted({min(SHORT, longest), longest}) if each > (proved_length or 0)):
             bound = ratio.value or ratio.enclosure()[0]
-            argument = ranked if plain < by_rank else by_length(subject, bound, longest, budget)
+            argument = ranked if plain < n else by_length(subject, bound, n, budget)
             if isinstance(argument, Unrolled):
-                proved_length = netted(subject, check(subject.encoding, claim, argument, budget), budget).claim.length
+                netted(subject, check(subject.encoding, Claim(subject.game, ratio, n), argument, budget), budget)
+                yield _advised(verdict, n, length)
+
+
+def _advised(verdict: Verdict, proved_length: int | None, length: int | None) -> Verdict:
     tips = ["a longer --timeout"] * ("time ran out" in (verdict.reason or ""))
     tips += [f"--length {proved_length + 1}"] if proved_length and proved_length + 1 != length else []
     tips += ["a larger --ratio, since slack makes a proof easier", "--worst, for the least ratio that can be proved"]
-    verdict = replace(verdict, proved_length=proved_length, advice="; or ".join(tips))
-    items = subject.hardest(length)
-    if not items or (found := subject.ratio_on(items)) is None:
-        return verdict
-    near = Ratio(max(found - Fraction(1, 1000), Fraction(1, 2)))
-    items = _simple(subject, items, lambda x: subject.legally_beats(near, x) and not subject.beats(ratio, x), budget)
-    return showing(verdict, subject, items)
+    return replace(verdict, proved_length=proved_length, advice="; or ".join(tips))

@@ -48,7 +48,7 @@ from models.encoding.world.contents import (
 )
 from models.encoding.world.origins import is_installed, is_library, is_librarys, is_open
 from models.encoding.world.rewriting import Reached, rewritten
-from models.encoding.world.running import HINT, Foreign, Makeshift, NoPath, now, refuse, returning_int
+from models.encoding.world.running import HINT, INSTEAD, Foreign, Makeshift, NoPath, now, refuse, returning_int
 from models.encoding.world.sets import copy_of_set
 from models.encoding.world.text import new_string, returning_str
 
@@ -232,7 +232,8 @@ class Copies:
             return Foreign(f"uses `{self._use.name}`, a {what} whose result the weights and values do not decide")
         return Foreign(
             f"uses `{self._use.name}`, which is or holds a {what} from `{module}`; "
-            f"that may be random, have state of its own, or not compute on symbols; {HINT}"
+            f"that may be random, have state of its own, or not compute on symbols; "
+            + (HINT if "random" in str(module) else INSTEAD.get(str(module).partition(".")[0], HINT))
         )
 
     def _module(self, module: types.ModuleType) -> Any:

@@ -14,6 +14,12 @@ from models.encoding.faults import Abandoned, Ending, Path, innermost_line
 
 MOST_TURNS = 100_000
 HINT = "declare memory with @remembers, and randomness with Mixture"
+INSTEAD = {
+    **dict.fromkeys(("logging", "warnings", "pprint", "sys", "_io"), "to show something, use a plain `print`"),
+    **dict.fromkeys(("numpy", "scipy", "statistics"), "use Python's own `sum`, `max` and `sorted`, with a key"),
+    "functools": "remove a cache, and use `isinstance` in place of `singledispatch`",
+}
+"""What to write in place of a library, where `HINT` would mislead."""
 ONLY_ON_SYMBOLS = (TypeError, AttributeError, RecursionError, MemoryError, InexactFloat)
 
 

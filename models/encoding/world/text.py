@@ -126,7 +126,7 @@ def joined(separator: Any, parts: Any, /) -> Any:
 
 def printed(*arguments: Any, file: Any = None, **keywords: Any) -> None:
     if file is not None:
-        refuse("prints to a file, which has state of its own")
+        refuse("prints to a file, which has state of its own; use a plain `print`")
     shown(partial(print, file=StringIO()), *arguments, **keywords)
 
 

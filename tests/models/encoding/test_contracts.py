@@ -21,7 +21,7 @@ from models.proofs.rejection import Rejected
 from verify import prove
 from verify.ratios import Ratio
 
-SINGLE = {"rules": "removal", "setting": "proportional", "length": "all", "timeout": 120}
+SINGLE = {"rules": "removal", "setting": "proportional", "length": "all"}
 
 
 def drops_the_lightest(held, item):
@@ -34,6 +34,10 @@ def drops_the_heaviest(held, item):
 
 def drops_the_oldest(held, item):
     return held.add(item).evict(lambda x: 0)
+
+
+def drops_small_ones_first(held, item):
+    return held.add(item).evict(lambda x: (x.weight > F(1, 2), -x.weight))
 
 
 def swaps_one(held, item):
@@ -50,7 +54,8 @@ def followed(step, setting, count):
 
 
 @pytest.mark.parametrize(
-    "step", [drops_the_lightest, drops_the_heaviest, drops_the_oldest, swaps_one, golden, light, heavy]
+    "step",
+    [drops_the_lightest, drops_the_heaviest, drops_the_oldest, drops_small_ones_first, swaps_one, golden, light, heavy],
 )
 def test_every_real_run_is_among_the_encoded_ones(step):
     assert followed(step, "proportional", 25)
@@ -92,6 +97,21 @@ def test_a_key_with_an_effect_gets_no_contract():
 
     (player,) = Encoding(step, game_named("removal", "proportional")).summaries(Budget.of(60))
     assert player.light is None
+
+
+def test_a_key_may_be_a_tuple(only_net):
+    only_net("world")
+    assert "for every length" in prove(drops_small_ones_first, 2, **SINGLE).method
+    assert prove(drops_small_ones_first, "1.99", **SINGLE).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "key",
+    [lambda x: (x.weight, x), lambda x: (x.weight, "a"), lambda x: (x.weight,) if x.weight > F(1, 99) else x.weight],
+)
+def test_a_key_whose_results_may_not_compare_gets_no_contract(key):
+    encoding = Encoding(lambda held, item: held.add(item).evict(key), game_named("removal", "proportional"))
+    assert encoding.summaries(Budget.of(600))[0].light is None
 
 
 def by_overlapping_classes(item):

@@ -114,3 +114,16 @@ def test_ctrl_c_is_clean(environment, tmp_path):
         assert process.stderr.readline() == "started\n"
         os.killpg(process.pid, signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == ("interrupted\n", 130)
+
+
+def test_an_error_blames_no_line_of_the_workers_own(in_new_process, tmp_path):
+    (tmp_path / "mine.py").write_text("import hoard\nstep = hoard.remembers([])(lambda held, item, seen: (held, seen))")
+    error = in_new_process("mine.py:step").stderr
+    assert "remembers a list" in error and "<string>" not in error
+
+
+def test_what_a_step_logs_stays_off_the_terminal(in_new_process, tmp_path):
+    text = "import logging\nlogging.basicConfig()\ndef step(held, item):\n    logging.error('noise')\n    return held"
+    (tmp_path / "mine.py").write_text(text)
+    done = in_new_process("mine.py:step", "--ratio", "2")
+    assert done.returncode == 1 and "noise" not in done.stderr + done.stdout

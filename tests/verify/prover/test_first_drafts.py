@@ -6,7 +6,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from hoard import PHI, BadInput, Knapsack, Mixture, fill
+from hoard import PHI, BadInput, Knapsack, Mixture, fill, remembers
 from hoard.rules import DEFAULT_RULES, game_named
 from models.encoding.shapes import items_in
 from models.logic.budget import Budget, Undecided
@@ -174,3 +174,38 @@ def test_a_verdict_with_the_authors_own_kind_of_item_reaches_the_command_line(in
         "def step(held, item): return Knapsack(Mine(item.weight, item.value))\n"
     )
     assert json.loads(in_new_process("mine.py:step", "--ratio", "2", "--json").stdout)["verdict"] == "refuted"
+
+
+@remembers(())
+def keeps_a_history(held, item, seen):
+    better = all(item.cumulative_weight > each for each in seen)
+    return fill(item) if better else held, (*seen, item.cumulative_weight)
+
+
+def test_a_memory_that_grows_is_decided_at_a_bounded_length():
+    assert prove(keeps_a_history, "3/2", setting="proportional").tight
+    assert prove(keeps_a_history, "1.49", setting="proportional", length="all").verdict == "refuted"
+
+
+def test_at_every_length_the_reason_names_that_memory(monkeypatch):
+    def undecided(*arguments):
+        raise Undecided
+
+    monkeypatch.setattr("verify.prover.deciding._unrolled", undecided)
+    verdict = prove(keeps_a_history, "3/2", setting="proportional", length="all")
+    assert verdict.verdict == "unknown" and "the memory of keeps_a_history grows" in verdict.reason
+
+
+class Patient:
+    def __init__(self, enough):
+        self.enough = enough
+
+    @remembers(False)
+    def step(self, held, item, done):
+        best = held if done else max(held, fill(item), key=lambda k: k.value)
+        return best, best.weight >= self.enough
+
+
+def test_a_method_can_declare_memory():
+    assert prove(Patient(F(2, 3)).step, "3/2", setting="proportional", length="all")
+    assert prove(Patient(F(3, 5)).step, "3/2", setting="proportional", length="all").verdict == "refuted"
