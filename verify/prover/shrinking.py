@@ -65,17 +65,27 @@ def _base(number: Fraction) -> Fraction:
     return simplest_between(number - Fraction(1, 300), number + Fraction(1, 300))
 
 
+def _tidied(numbers: list[Fraction]) -> Iterator[dict[Fraction, Fraction]]:
+    """Each as a simple fraction plus a multiple of one ε, for ever smaller ε."""
+    bases = {x: _base(x) for x in numbers}
+    offsets = sorted({abs(x - base) for x, base in bases.items()} | {Fraction(0)})
+    for step in (Fraction(1, digit * 10**power) for power in range(1, 8) for digit in (1, 3)):
+        yield {x: base + offsets.index(abs(x - base)) * (step if x > base else -step) for x, base in bases.items()}
+
+
 def _together(items: Instance, general: bool) -> Iterator[Instance]:
-    """All numbers at once: rounded to one denominator, as simple fractions plus multiples of one ε, or rescaled."""
+    """All numbers at once: rounded to one denominator, tidied with their values or densities, or rescaled."""
     for grid in (*range(2, 25), 30, 40, 50, 60, 100, 120, 200, 500, 1000, 10**4, 10**5, 10**6):
         weights = [Fraction(max(1, round(item.weight * grid)), grid) for item in items]
         yield tuple(Item(w, item.value if general else w) for w, item in zip(weights, items, strict=True))
-    bases = {x: _base(x) for item in items for x in (item.weight, item.value)}
-    offsets = sorted({abs(x - base) for x, base in bases.items()} | {Fraction(0)})
-    for step in (Fraction(1, digit * 10**power) for power in range(1, 8) for digit in (1, 3)):
-        tidy = {x: base + offsets.index(abs(x - base)) * (step if x > base else -step) for x, base in bases.items()}
+    for tidy in _tidied([x for item in items for x in (item.weight, item.value)]):
         with suppress(BadInput):
             yield tuple(Item(tidy[item.weight], tidy[item.value]) for item in items)
+    greatest = max(item.density for item in items)
+    pairs = [(item.weight, item.density / greatest) for item in items]
+    for tidy in _tidied([x for pair in pairs for x in pair]) if general else ():
+        with suppress(BadInput):
+            yield tuple(Item(tidy[weight], tidy[weight] * tidy[density]) for weight, density in pairs)
     for unit in {item.value for item in items} if general else ():
         for worth in (1, 2, 3, 4, 6, 10, 12, 100):
             values = [item.value / unit * worth for item in items]

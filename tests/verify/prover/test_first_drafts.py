@@ -209,3 +209,12 @@ class Patient:
 def test_a_method_can_declare_memory():
     assert prove(Patient(F(2, 3)).step, "3/2", setting="proportional", length="all")
     assert prove(Patient(F(3, 5)).step, "3/2", setting="proportional", length="all").verdict == "refuted"
+
+
+def test_an_instance_that_turns_on_densities_is_shown_in_short_numbers():
+    @remembers(0)
+    def step(held, item, best):
+        return (fill(item), item.density) if item.density > best else (held, best)
+
+    verdict = prove(step)
+    assert verdict.ratio == "2" and all(x.weight.denominator + x.value.denominator < 10**9 for x in verdict.instance)
