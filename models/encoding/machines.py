@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hoard.rules import Game
 from models.encoding.faults import Abandoned, Ending, Fault, Unencodable
-from models.encoding.paths import Fork, Local, explore
+from models.encoding.paths import Exploration, Fork, Local
 from models.encoding.promises import promised
 from models.encoding.shapes import Shape, well_formed
 from models.encoding.states import Describer
@@ -52,7 +52,7 @@ class Machine:
 
     def __init__(self, name: str, game: Game, budget: Budget) -> None:
         self.name, self.game, self.pruner = name, game, Pruner()
-        self.explored: dict[Shape, list[Move]] = {}
+        self.start_afresh()
         path = Fork(self.pruner, TRUE, [], budget)
         describer = Describer(path, game)
         try:
@@ -60,6 +60,11 @@ class Machine:
         except Abandoned:
             raise Unencodable(f"the first memory of {name}: {path.fault and path.fault.reason}") from None
         self.initially = Move(all_of(path.guard), self.start, tuple(describer.bindings.items()))
+
+    def start_afresh(self) -> None:
+        """Whenever `step` is to run in another way."""
+        self.explored: dict[Shape, list[Move]] = {}
+        self._begun: dict[tuple[Shape, bool], Exploration] = {}
 
     def first(self, describer: Describer) -> Shape:
         raise NotImplementedError
@@ -85,9 +90,11 @@ class Machine:
             describer, path.blind = Describer(path, self.game), blind
             return self.step(path, shape, describer), tuple(describer.bindings.items())
 
+        paths = self._begun.setdefault((shape, blind), Exploration(run, self.before(shape), self.pruner)).paths(budget)
+        del self._begun[shape, blind]
         return [
             Move(all_of(path.guard), *(outcome or (path.fault, ())), tuple(path.locals), path.chose)  # type: ignore[call-arg]
-            for path, outcome in explore(run, self.before(shape), self.pruner, budget)
+            for path, outcome in paths
             if not (path.fault and path.fault.kind is Ending.WRONG_GUESS)
         ]
 

@@ -189,26 +189,34 @@ def _repeats(answers: list[Answer]) -> int:
     return Counter(each.place for each in answers)[answers[-1].place]
 
 
-def explore(run: Callable[[Fork], Any], given: Formula, pruner: Pruner, budget: Budget) -> list[tuple[Fork, Any]]:
-    """Each path with its result, or with its fault and None. Under `given`, every input follows one of them."""
-    pending: list[tuple[int, list[Answer]]] = [(0, [])]
-    found: list[tuple[Fork, Any]] = []
-    refusal, patience = "", MOST_PATHS_AFTER_A_REFUSAL
-    while pending:
-        budget.left()
-        budget.charge(PER_PATH)
-        path, result = Fork(pruner, given, pending.pop()[1], budget), None
-        with suppress(Abandoned):
-            result = run(path)
-        if path.stopped:
-            raise path.stopped
-        for answers in path.untried:
-            insort(pending, (_repeats(answers), answers), key=itemgetter(0))
-        refusal = refusal or (path.fault.reason if path.fault and path.fault.kind is Ending.UNENCODABLE else "")
-        if (patience := patience - bool(refusal)) < 0 or (refusal and path.unmerged):
-            path.fault = Fault(Ending.ENDLESS, refusal)
-        if path.fault and path.fault.kind is Ending.ENDLESS:
-            path.guard = []  # the other paths are not worth their time: this one stands for all
-            return [(path, None)]
-        found.append((path, None if path.fault else result))
-    return sorted(found, key=lambda each: [not answer.side for answer in each[0].answers])
+class Exploration:
+    """All paths of `run`. Under `given`, every input follows one of them."""
+
+    def __init__(self, run: Callable[[Fork], Any], given: Formula, pruner: Pruner) -> None:
+        self._run, self._given, self._pruner = run, given, pruner
+        self._pending: list[tuple[int, list[Answer]]] = [(0, [])]
+        self._found: list[tuple[Fork, Any]] = []
+        self._refusal, self._patience = "", MOST_PATHS_AFTER_A_REFUSAL
+
+    def paths(self, budget: Budget) -> list[tuple[Fork, Any]]:
+        """Each with its result, or with its fault and None. After `Undecided`, a call goes on with the same path."""
+        while self._pending:
+            budget.left()
+            budget.charge(PER_PATH)
+            path, result = Fork(self._pruner, self._given, self._pending[-1][1].copy(), budget), None
+            with suppress(Abandoned):
+                result = self._run(path)
+            if path.stopped:
+                raise path.stopped
+            self._pending.pop()
+            for answers in path.untried:
+                insort(self._pending, (_repeats(answers), answers), key=itemgetter(0))
+            if path.fault and path.fault.kind is Ending.UNENCODABLE:
+                self._refusal = self._refusal or path.fault.reason
+            self._patience -= bool(self._refusal)
+            if self._patience < 0 or (self._refusal and path.unmerged):
+                path.fault = Fault(Ending.ENDLESS, self._refusal)
+            if path.fault and path.fault.kind is Ending.ENDLESS:
+                path.guard, self._pending, self._found = [], [], []  # this one stands for all the others
+            self._found.append((path, None if path.fault else result))
+        return sorted(self._found, key=lambda each: [not answer.side for answer in each[0].answers])

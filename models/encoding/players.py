@@ -85,7 +85,8 @@ class Player(Machine):
         while not self._prepared:
             enough = self.detail is Detail.ITEMS or self._never_looks_inside(budget)
             if counts_copies and not self._rooms and (rooms := self._rooms_divided()):
-                self._rooms, self.explored = rooms, {}
+                self._rooms = rooms
+                self.start_afresh()
             elif enough:
                 self._prepared = True
             else:
@@ -95,7 +96,8 @@ class Player(Machine):
                 hopeful = (
                     counts_copies and self.detail is Detail.SUMS and not any(map(_refuses, self.explored.values()))
                 )
-                self.detail, self.explored = Detail.ENTRIES if hopeful else Detail.ITEMS, {}
+                self.detail = Detail.ENTRIES if hopeful else Detail.ITEMS
+                self.start_afresh()
         return self
 
     def _rooms_divided(self) -> tuple[Fraction, ...]:

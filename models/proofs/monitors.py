@@ -11,7 +11,7 @@ from hoard.rules import Game
 from hoard.strategies import remembered
 from hoard.surds import Surd
 from models.encoding.machines import Machine, Move
-from models.encoding.paths import Fork, explore
+from models.encoding.paths import Exploration, Fork
 from models.encoding.shapes import Constant, Shape
 from models.encoding.states import Builder, Describer
 from models.encoding.symbols import number
@@ -66,7 +66,7 @@ class Watcher(Monitor):
             memory = Builder(path, abstract=False).build(shape)
             return bool(self._watch.holds(memory, [number(path, gain) for gain in gains]))
 
-        paths = explore(holds, self.given(shape), self.pruner, budget)
+        paths = Exploration(holds, self.given(shape), self.pruner).paths(budget)
         if fault := next((path.fault for path, _ in paths if path.fault), None):
             raise Undecided(f"the claim cannot be encoded: {fault.reason}")
         return any_of(all_of(path.guard) for path, result in paths if not result)

@@ -218,3 +218,15 @@ def test_an_instance_that_turns_on_densities_is_shown_in_short_numbers():
 
     verdict = prove(step)
     assert verdict.ratio == "2" and all(x.weight.denominator + x.value.denominator < 10**9 for x in verdict.instance)
+
+
+def test_an_exploration_that_is_cut_off_goes_on_and_loses_no_path():
+    def paths(effort):
+        encoding, budget = Encoding(samples.drops_a_kind, game_named(DEFAULT_RULES, "general")), Budget.of(600)
+        for turn in range(1, 10_000):
+            with suppress(Undecided):
+                [player] = encoding.players(part := budget.at_most(effort))
+                return turn, [player.paths(shape, part) for shape in player.shapes_within(2, part)]
+
+    (once, whole), (turns, in_pieces) = paths(10**6), paths(0.02)
+    assert once == 1 and turns > 3 and in_pieces == whole
