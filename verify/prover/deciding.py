@@ -28,7 +28,7 @@ from verify.prover.subject import Beaten, Instance, Subject
 SHORT, MODERATE, MOST_RANKS = 2, 4, 8
 """Up to these lengths, unrolling is all but free; often faster than finding an invariant; and worth a try by rank."""
 FEW_STRATEGIES, MOST_GROWTH = 2, 12
-NEAR, CLIMBING_STARTS = Fraction(97, 100), 0.3
+NEAR, CLIMBING_STARTS, QUICK = Fraction(97, 100), 0.3, 0.3
 Turns = tuple[Attempt, float, float]
 """An attempt, with the effort of its first turn and of its second. Each later one is twice as long."""
 
@@ -158,7 +158,7 @@ def decide(subject: Subject, ratio: Ratio, length: int | None, budget: Budget) -
     if length and subject.beaten_at_all(ratio):  # an invariant would cover every length
         attempts = [each for each in attempts if each[0] is not invariant]
     if suits_tables(subject) and not (length and length <= SHORT):
-        if subject.refuted and len(subject.encoding.probabilities) > FEW_STRATEGIES + 1:
+        if subject.refuted and len(subject.encoding.probabilities) > FEW_STRATEGIES + 1 and budget.meter.effort > QUICK:
             attempts = []  # a proof that no shorter instance does would take many times as long as the verdict
         attempts.insert(0, (partial(by_tables, subject, ratio, length), 2, 4))
     found = _in_turns(subject, claim, attempts, budget)
