@@ -19,7 +19,7 @@ from models.encoding.paths import Fork
 from models.encoding.promises import promised
 from models.encoding.purity import is_pure
 from models.encoding.shapes import Aggregate, Dense
-from models.encoding.symbols import MOST_CASES, Number, SymbolicItem, number, polynomial_of
+from models.encoding.symbols import MOST_CASES, Number, SymbolicItem, number, polynomial_of, root_of
 from models.encoding.unknowns import ARRIVING, Unknown
 from models.encoding.world.attributes import NUMBERS
 from models.encoding.world.running import now
@@ -64,6 +64,10 @@ def _without(whole: Aggregate, part: Aggregate) -> Aggregate:
         (a, b, c, dearest), (x, y, z, _) = whole.dense, part.dense
         dense = Dense(a - x, b - y, c - z, dearest)
     return Aggregate(whole.weight - part.weight, whole.value - part.value, dense)
+
+
+def _components(rank: Any) -> tuple[Any, ...]:
+    return rank if type(rank) is tuple else (rank,)
 
 
 class Contracts:
@@ -262,15 +266,19 @@ class Contracts:
         return result if pure else look_inside(self._path)
 
     def _rank(self, key: Key, item: Unknown) -> Any:
-        """Exact numbers are totally ordered, and so are tuples of them."""
         rank = self._call(key, item)
-        kinds = set(map(type, rank if type(rank) is tuple and self._ranks_tuples else [rank]))
+        kinds = set(map(type, _components(rank) if self._ranks_tuples else [rank]))
         return rank if kinds <= {*NUMBERS, Number} - {float} else look_inside(self._path)
 
     def _bar(self, key: Key, item: Unknown) -> Any:
-        """Every item is ranked on some path, as the one that is picked. If that gives a tuple, any item must."""
-        if type(rank := self._rank(key, item)) is tuple:
-            if type(self._rank(key, Unknown(self._fresh(Kind.WEIGHT), self._general))) is not tuple:
+        """Every item is ranked on some path, as the one that is picked. Its rank must compare with that of any other.
+
+        Exact numbers with one kind of root are totally ordered, and so are tuples of them.
+        """
+        if type(rank := self._rank(key, item)) is tuple or root_of(rank):
+            other = self._rank(key, Unknown(self._fresh(Kind.WEIGHT), self._general))
+            roots = set(filter(None, map(root_of, (*_components(rank), *_components(other)))))
+            if (type(rank) is tuple) != (type(other) is tuple) or len(roots) > 1:
                 look_inside(self._path)
         return rank
 

@@ -68,10 +68,14 @@ class World:
         return result
 
     def _require_lasting_classes(self, memory: Any, path: Path) -> None:
-        """One that a step makes can hold numbers of that step, where no state sees them."""
-        kind = type(memory)
+        """A class or an enum's instance that a step makes can hold numbers of that step, where no state sees them."""
+        kind, what = type(memory), ""
+        combined = issubclass(kind, Flag) and not issubclass(kind, tuple)
         if kind is not tuple and issubclass(kind, tuple | Enum) and id(kind) not in self._copies.originals:
             what = f"remembers a {kind.__name__}, whose class it has made itself; define that outside the step"
+        elif issubclass(kind, Enum) and not combined and id(memory) not in self._copies.originals:
+            what = f"remembers a {kind.__name__} that is none of its members"
+        if what:
             path.abandon(
                 Ending.UNENCODABLE, f"{_first_line(self.original(self._strategy))}: cannot encode this: it {what}"
             )

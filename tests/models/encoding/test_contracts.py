@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from hoard import BadInput, Knapsack, Mixture, remembers
+from hoard import BadInput, Knapsack, Mixture, remembers, sqrt
 from hoard.algorithms.golden import golden
 from hoard.algorithms.toss import dearest, densest
 from hoard.algorithms.twins import heavy, light
@@ -112,6 +112,22 @@ def test_a_key_may_be_a_tuple(only_net):
 def test_a_key_whose_results_may_not_compare_gets_no_contract(key):
     encoding = Encoding(lambda held, item: held.add(item).evict(key), game_named("removal", "proportional"))
     assert encoding.summaries(Budget.of(600))[0].light is None
+
+
+@pytest.mark.parametrize("wrap", [lambda rank: rank, lambda rank: (0, rank)], ids=["number", "tuple"])
+@pytest.mark.parametrize(("radicand", "has_contract"), [(2, True), (3, False)])
+def test_two_keys_that_both_lose_must_compare_too(wrap, radicand, has_contract):
+    one, other = sqrt(2), sqrt(radicand) + 1
+
+    def key(x):
+        return wrap(one if x.weight == F(2, 7) else other if x.weight == F(3, 10) else 5)
+
+    def step(held, item):
+        pool = held.add(item)
+        return pool if pool.weight <= 1 else Knapsack(pool.best(key))
+
+    (player,) = Encoding(step, game_named("removal", "proportional")).summaries(Budget.of(600))
+    assert (player.light is not None) == has_contract
 
 
 def by_overlapping_classes(item):

@@ -1137,3 +1137,9 @@ def test_threads_do_not_share_a_path():
     step = step_of("for _ in range(2000): {1}.pop()")
     with ThreadPoolExecutor(3) as pool:
         assert list(pool.map(paths_of, [step] * 3)) == [paths_of(step)] * 3
+
+
+def test_an_instance_of_an_enum_that_is_no_member_cannot_be_remembered():
+    step = step_of("class Level(tuple, enum.Enum): LOW = (0,)\nFIRST = None\n---\nmemory = tuple.__new__(Level, (w,))")
+    with pytest.raises(BadInput, match="none of its members"):
+        prove(step, "3/2", length=2)
