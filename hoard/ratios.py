@@ -31,7 +31,10 @@ class Ratio:
         """Fractions on both sides. Each level doubles the digits that they share."""
         if self.value is None:
             return sylvester.S(min(level, WRITTEN_OUT)), sylvester.T(min(level, WRITTEN_OUT))
-        return self.value.enclosure(2**level // 5 + 1) if isinstance(self.value, Surd) else (self.value, self.value)
+        if not isinstance(self.value, Surd):
+            return self.value, self.value
+        lost = int(abs(self.value.coefficient)).bit_length() * 3 // 10  # the digits that a large factor costs
+        return self.value.enclosure(2**level // 5 + 1 + lost)
 
     def _rank(self) -> Fraction:
         """S_N rises and T_N falls to S_inf."""

@@ -59,6 +59,7 @@ class Path(ABC):
     divides_by_roots = True  # in comparisons
     chooses_at_once = False  # in `max` and `min`
     chose = False  # if so, a run that meets the guard may take another path
+    messages: frozenset[str] = frozenset()  # of the errors that the step has caught, and had not raised itself
     turns = 0  # of loops in this step. Arithmetic on symbols counts as several, for its time.
 
     @abstractmethod

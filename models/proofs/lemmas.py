@@ -104,7 +104,8 @@ def links_of(
 
 def check_packings(lemma: Lemma, ratio: Ratio, length: int | None) -> list[Query]:
     times = sylvester_sum(length)
-    if not (times <= ratio if lemma.share == 1 else times.enclosure()[1] <= lemma.share * ratio.enclosure()[0]):
+    enough = times <= ratio if lemma.share == 1 else times.enclosure()[1] <= lemma.share * ratio.enclosure()[0]
+    if lemma.share <= 0 or not enough:
         how = f"a packing can be worth {times} times the greatest cumulative value, more than share times ratio"
         raise Rejected("lemma-implies-the-claim", how)
     return list(packing_bound())

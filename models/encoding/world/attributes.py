@@ -3,7 +3,6 @@
 import collections
 import contextlib
 import dataclasses
-import dis
 import itertools
 import math
 import operator
@@ -17,13 +16,22 @@ from weakref import WeakSet
 
 from hoard.items import Item, Knapsack
 from hoard.numbers import Count, Exact, native
-from hoard.playing import by_author, is_authors
+from hoard.playing import is_authors
 from hoard.strategies import Mixture, Remembering
 from hoard.surds import Surd
 from models.encoding.abstraction import unmerged
 from models.encoding.faults import Ending
 from models.encoding.symbols import Number, SymbolicItem, root_of
-from models.encoding.world.running import HINT, Makeshift, Opaque, now, refuse, require_true_class, returning_int
+from models.encoding.world.running import (
+    HINT,
+    Makeshift,
+    Opaque,
+    now,
+    raised_by_author,
+    refuse,
+    require_true_class,
+    returning_int,
+)
 from models.encoding.world.sets import FrozenSet, Set, making_sets
 from models.encoding.world.text import (
     Text,
@@ -179,8 +187,8 @@ def attribute(thing: Any, name: str) -> Any:
         return Makeshift(lambda *operands: getattr(thing, name)(*map(readable, operands)))
     if owner in (set, frozenset) and name in _MAKING_SETS:
         return Makeshift(making_sets(getattr(thing, name)))
-    if owner is BaseException and name == "args":  # Python's messages, and ours, show numbers
-        return thing.args if _is_authors(thing) else tuple(Text() if type(x) is str else x for x in thing.args)
+    if owner is BaseException and name == "args":
+        return _arguments(thing)
     if owner is object and name in ("__setattr__", "__delattr__"):
         change = getattr(object, name)
         guarded = lambda target, name, *value: change(_changeable(target, name), name, *value)  # noqa: E731
@@ -213,13 +221,11 @@ def _computed(name: str, /, *operands: Any) -> Any:
     return result.converted(type(model)) if type(result) is Number else type(model)(result)
 
 
-def _is_authors(error: Any) -> bool:
-    """Whether the step made this error itself: it is of its own class, or began in a `raise` of its own."""
-    trace = error.__traceback__
-    while trace and trace.tb_next:
-        trace = trace.tb_next
-    raised = trace and dis.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] == "RAISE_VARARGS"
-    return type(error) in OWN or bool(raised and by_author(trace.tb_frame))
+def _arguments(error: Any) -> tuple[Any, ...]:
+    """Python's messages, and ours, show numbers. They stay hidden in a copy that the step raises itself."""
+    own = raised_by_author(error)
+    hidden = (type(x) is str and type(error) not in OWN and (not own or x in now.path.messages) for x in error.args)
+    return tuple(Text() if hide else x for x, hide in zip(error.args, hidden, strict=True))
 
 
 def _is_readable(subject: Any, owner: type | None, name: str) -> bool:

@@ -1,6 +1,7 @@
 """The path that this thread's step is on, and the guards that need nothing else: loops, errors, foreign objects."""
 
 import contextlib
+import dis
 import sys
 import threading
 import traceback
@@ -10,6 +11,7 @@ from typing import Any, NoReturn
 
 from hoard.errors import InexactFloat
 from hoard.numbers import Symbolic
+from hoard.playing import by_author
 from models.encoding.faults import Abandoned, Ending, Path, innermost_line
 
 MOST_TURNS = 100_000
@@ -88,6 +90,14 @@ def _is_the_provers(error: BaseException) -> bool:
     return any(name.startswith(("models.logic.", "models.proofs.", "models.encoding.paths")) for name in modules)
 
 
+def raised_by_author(error: BaseException) -> bool:
+    trace = error.__traceback__
+    while trace and trace.tb_next:
+        trace = trace.tb_next
+    raised = trace and dis.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] == "RAISE_VARARGS"
+    return bool(trace and raised and by_author(trace.tb_frame))
+
+
 def caught(error: BaseException) -> None:
     """Called before any handler. An error that a real run might not raise voids the path, as does one made from it."""
     if isinstance(error, Abandoned | KeyboardInterrupt) or isinstance(now.path, NoPath):
@@ -95,6 +105,8 @@ def caught(error: BaseException) -> None:
     for each in error.exceptions if isinstance(error, BaseExceptionGroup) else ():
         caught(each)
     require_true_class(error)
+    if not raised_by_author(error):
+        now.path.messages |= {each for each in vars(BaseException)["args"].__get__(error) if type(each) is str}
     cause: BaseException | None = error
     while cause and not (isinstance(cause, ONLY_ON_SYMBOLS) or _is_the_provers(cause)):
         cause = cause.__context__

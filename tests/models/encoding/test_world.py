@@ -884,6 +884,11 @@ HALF.__lt__(w)  # here
 class Limit(int): __lt__ = int.__lt__
 ---
 Limit(5).__lt__(n)  # here
+== the message of a copied error
+try: [].index(w)
+except ValueError as error: kept = copy.deepcopy([error])
+try: raise kept[0]
+except ValueError as again: "1" in again.args[0]  # here
 == a property that is made anew
 class Box: size = property(lambda self: 0)
 ---

@@ -1,18 +1,23 @@
 """A stored proof passes for the code and the claim that it shows, and for nothing else."""
 
 import json
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from hoard import BadInput
 from models.logic.budget import Budget
+from models.proofs.invariants import Invariant
+from models.proofs.lemmas import Lemma, check_packings
+from models.proofs.rejection import Rejected
 from verify.calls import Call, call_of
 from verify.cli import main
 from verify.loading import loaded
 from verify.proof_files.documents import parsed
 from verify.proof_files.rechecking import recheck, text_to_store
 from verify.proving import Examination
+from verify.ratios import parse_ratio
 
 RELEASED = Path(__file__).parent / "format-1"
 AUTHORED = {
@@ -129,6 +134,15 @@ def test_proofs_of_a_released_format_still_pass(file):
 )
 def test_a_tampered_proof_is_rejected_with_its_condition(name, changes, condition):
     assert outcome(changed(stored(name), **changes), AUTHORED.get(name)).startswith(condition)
+
+
+def test_a_negative_share_is_rejected_however_loose_the_ratios_enclosure(monkeypatch):
+    ratio = "-141421356237309504878+100000000000000000000*sqrt(2)"
+    low, high = parse_ratio(ratio).enclosure()
+    assert 2.168 < low < high < 2.169
+    monkeypatch.setattr("hoard.ratios.Ratio.enclosure", lambda self, level=6: (-100, 2))
+    with pytest.raises(Rejected, match="a packing can be worth"):
+        check_packings(Lemma(Fraction(-1), Invariant((), 3)), parse_ratio(2), None)
 
 
 def test_an_invariant_is_about_the_states_of_its_own_encoding():
