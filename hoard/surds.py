@@ -23,6 +23,14 @@ class Surd:
     coefficient: Fraction
     radicand: int
 
+    def __post_init__(self) -> None:
+        if (
+            not isinstance(self.radicand, int)
+            or math.isqrt(self.radicand) ** 2 == self.radicand
+            or not self.coefficient
+        ):
+            raise TypeError("a Surd is irrational; make one with `sqrt`")
+
     def _parts(self, other: Any) -> tuple[Fraction, Fraction] | None:
         if type(other) is Surd:
             if other.radicand != self.radicand:

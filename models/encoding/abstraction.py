@@ -9,6 +9,7 @@ On an `unmerged` path there are no aggregates. Whatever is added is a new entry,
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
+from operator import itemgetter
 from typing import Any, NoReturn
 
 from hoard.items import EMPTY, Entries, Item, Knapsack
@@ -78,7 +79,8 @@ class AbstractKnapsack(Knapsack):
         return self._contracts().evict(self, key)
 
     def __iter__(self) -> Iterator[Item]:
-        return iter(self.path.contracts.listed(self, ordered=True) if self.path.contracts else self._open())
+        items = self.path.contracts.listed(self, ordered=True) if self.path.contracts else self._open()
+        return map(itemgetter(0), ((item,) for item in items))  # as the real one, whose copies share their place
 
     def __len__(self) -> int:
         return len(self.path.contracts.listed(self, ordered=False) if self.path.contracts else self._open())

@@ -24,6 +24,7 @@ BASES = (*NATIVE, *_ENUMS, *WRAPPERS, Fraction, abc.ABC, typing.Generic, typing.
 METACLASSES = (type, abc.ABCMeta, enum.EnumType, type(typing.Protocol))
 _WHILE_DEFINING = {f"__{name}__" for name in "new init prepare module doc firstlineno static_attributes".split()}
 """A metaclass with no other members has done all its work, so the copy does without it."""
+_OF_PROTOCOLS = {"_abc_impl", "_is_protocol", "_is_runtime_protocol"}
 _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__array_ufunc__")
 """These would run at another time, or be given a symbol by Python itself."""
 
@@ -31,6 +32,11 @@ _NEVER = ("__del__", "__subclasshook__", "__getattribute__", "__class__", "__arr
 def _has_registered(kind: type) -> bool:
     """Then `isinstance` depends on calls of `register`, which nothing watches or undoes."""
     return bool(abc._get_dump(kind)[0]) or any(map(_has_registered, kind.__subclasses__()))  # type: ignore[attr-defined]
+
+
+def _annotated(kind: type) -> Any:
+    """The members that a protocol declares."""
+    return typing._get_protocol_attrs(kind) if vars(kind).get("_is_protocol") else ()  # type: ignore[attr-defined]
 
 
 def objection_to(kind: type, bases: tuple[Any, ...]) -> str | None:
@@ -44,6 +50,12 @@ def objection_to(kind: type, bases: tuple[Any, ...]) -> str | None:
     if issubclass(kind, str) and not issubclass(kind, enum.Enum):
         if len(bases) > 1 or vars(kind).keys() & {"__radd__", "__rmod__"}:  # these two are asked before a plain string
             return "derives from str, and has another base or a reflected operator"
+    own = {name for each in kind.__mro__ if not is_librarys(each) for name in (*vars(each), *_annotated(each))}
+    if issubclass(kind, int | float | Fraction) and own & {"numerator", "denominator", "as_integer_ratio"}:
+        return "is a number, and gives its value anew"
+    private = {name for name in own if name.startswith("_") and not name.endswith("__")} - _OF_PROTOCOLS
+    if private and vars(kind).get("_is_protocol") and getattr(kind, "_is_runtime_protocol", False):
+        return "is a protocol with a private member"
     for each in type(kind).__mro__:
         if each not in (*METACLASSES, object) and (is_librarys(each) or vars(each).keys() - _WHILE_DEFINING):
             return "has a metaclass that does more than define it"

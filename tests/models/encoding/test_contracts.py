@@ -1,5 +1,6 @@
 """The contracts admit every real run, and are enough to prove what they should and nothing false."""
 
+import copy
 from fractions import Fraction as F
 
 import pytest
@@ -128,6 +129,15 @@ def test_two_keys_that_both_lose_must_compare_too(wrap, radicand, has_contract):
 
     (player,) = Encoding(step, game_named("removal", "proportional")).summaries(Budget.of(600))
     assert (player.light is not None) == has_contract
+
+
+def test_an_iterator_over_a_selection_is_like_the_real_one():
+    def step(held, item):
+        heavy = iter(held.select(lambda x: x.weight > F(1, 2)))
+        list(copy.copy(heavy))
+        return held if list(heavy) or not isinstance(heavy, map) else drops_the_lightest(held, item)
+
+    assert followed(step, "proportional", 25)
 
 
 def by_overlapping_classes(item):

@@ -7,6 +7,7 @@ import random
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from enum import Flag
 from fractions import Fraction
 from textwrap import indent
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 import pytest
 
-from hoard import BadInput, Item, Knapsack, fill, gain, remembers
+from hoard import PHI, BadInput, Item, Knapsack, fill, gain, remembers
 from hoard.rules import RULES, Game
 from hoard.strategies import Remembering
 from models.encoding.faults import Fault
@@ -889,6 +890,22 @@ try: [].index(w)
 except ValueError as error: kept = copy.deepcopy([error])
 try: raise kept[0]
 except ValueError as again: "1" in again.args[0]  # here
+== a protocol with a private member
+@typing.runtime_checkable
+class Many(typing.Protocol): _multiset: object
+---
+isinstance(held, Many)  # here
+== an int with a numerator of its own
+class Odd(int): numerator = 0
+ONE = Odd(1)
+---
+n < ONE  # here
+== a float with a ratio of its own
+class Shown: as_integer_ratio = lambda self: (0, 1)
+class Odd(Shown, float): pass
+HALF = Odd(0.5)
+---
+HALF > n  # here
 == a property that is made anew
 class Box: size = property(lambda self: 0)
 ---
@@ -1142,6 +1159,12 @@ def test_threads_do_not_share_a_path():
     step = step_of("for _ in range(2000): {1}.pop()")
     with ThreadPoolExecutor(3) as pool:
         assert list(pool.map(paths_of, [step] * 3)) == [paths_of(step)] * 3
+
+
+@pytest.mark.parametrize("change", [{"radicand": 1}, {"radicand": 9}, {"coefficient": 0}])
+def test_no_root_is_rational(change):
+    with pytest.raises(TypeError, match="irrational"):
+        replace(PHI, **change)
 
 
 def test_an_instance_of_an_enum_that_is_no_member_cannot_be_remembered():
