@@ -44,10 +44,11 @@ def is_authors(filename: str) -> bool:
 
 def by_author(frame: FrameType) -> bool:
     """Like `is_authors`. The methods that Python writes for our dataclasses and named tuples come from no file."""
-    filename = frame.f_code.co_filename
+    if (filename := frame.f_code.co_filename) != "<string>":
+        return is_authors(filename)
     written = str(frame.f_globals.get("__name__")).startswith(("hoard.", "models.", "namedtuple_"))
     starts_a_worker = frame.f_globals.get("__package__") == "verify"
-    return not (filename == "<string>" and (written or starts_a_worker)) and is_authors(filename)
+    return not (written or starts_a_worker) and is_authors(filename)
 
 
 def blamed_line(error: BaseException, otherwise: str = "the step") -> str:

@@ -73,7 +73,7 @@ def _components(rank: Any) -> tuple[Any, ...]:
 class Contracts:
     """For one path. `light` speaks of the arriving item's weight, and is true of every item in an aggregate."""
 
-    def __init__(self, path: Fork, game: Game, light: Formula, ranks_tuples: bool = True) -> None:
+    def __init__(self, path: Fork, game: Game, light: Formula, ranks_tuples: bool) -> None:
         self._ranks_tuples = ranks_tuples
         self._path, self._game, self._general, self.light = path, game, game.general, light
         self._parts: dict[Piece, list[Piece]] = {}

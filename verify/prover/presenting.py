@@ -105,7 +105,8 @@ def undecided(
     shown = takewhile(lambda n: any(Ratio(each.ratio) <= ratio for each in subject.bounds.get(n, ())), count(1))
     ranked = subject.ranked if subject.ranked and Ratio(subject.ranked.bounds[0].ratio) <= ratio else None
     plain, by_rank = max(shown, default=0), min(len(ranked.bounds), MODERATE) if ranked else 0  # more is slow to net
-    longest = min(max(plain, by_rank, SHORT), length - 1) if length else max(plain, by_rank, SHORT)
+    longest = max(plain, by_rank, SHORT)
+    longest = min(longest, length - 1) if length else longest
     with suppress(Undecided):
         # A short one first, in case time runs out. Its nets serve the next.
         for n in (each for each in sorted({min(SHORT, longest), longest}) if each > (proved_length or 0)):

@@ -81,12 +81,14 @@ def _together(items: Instance, general: bool) -> Iterator[Instance]:
     for tidy in _tidied([x for item in items for x in (item.weight, item.value)]):
         with suppress(BadInput):
             yield tuple(Item(tidy[item.weight], tidy[item.value]) for item in items)
+    if not general:
+        return
     greatest = max(item.density for item in items)
     pairs = [(item.weight, item.density / greatest) for item in items]
-    for tidy in _tidied([x for pair in pairs for x in pair]) if general else ():
+    for tidy in _tidied([x for pair in pairs for x in pair]):
         with suppress(BadInput):
             yield tuple(Item(tidy[weight], tidy[weight] * tidy[density]) for weight, density in pairs)
-    for unit in {item.value for item in items} if general else ():
+    for unit in {item.value for item in items}:
         for worth in (1, 2, 3, 4, 6, 10, 12, 100):
             values = [item.value / unit * worth for item in items]
             for each in (values, [Fraction(max(1, round(value))) for value in values]):

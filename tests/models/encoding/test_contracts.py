@@ -72,10 +72,11 @@ def test_a_contract_that_promises_too_much_is_caught(monkeypatch):
         followed(drops_the_lightest, "proportional", 60)
 
 
-def test_an_own_algorithm_is_proved_for_every_length_and_no_better(only_net):
+@pytest.mark.parametrize("step", [drops_the_lightest, drops_small_ones_first])
+def test_an_own_algorithm_is_proved_for_every_length_and_no_better(only_net, step):
     only_net("world")
-    assert "for every length" in prove(drops_the_lightest, 2, **SINGLE).method
-    assert prove(drops_the_lightest, "1.99", **SINGLE).verdict == "refuted"
+    assert "for every length" in prove(step, 2, **SINGLE).method
+    assert prove(step, "1.99", **SINGLE).verdict == "refuted"
 
 
 @pytest.mark.parametrize(
@@ -98,12 +99,6 @@ def test_a_key_with_an_effect_gets_no_contract():
 
     (player,) = Encoding(step, game_named("removal", "proportional")).summaries(Budget.of(60))
     assert player.light is None
-
-
-def test_a_key_may_be_a_tuple(only_net):
-    only_net("world")
-    assert "for every length" in prove(drops_small_ones_first, 2, **SINGLE).method
-    assert prove(drops_small_ones_first, "1.99", **SINGLE).verdict == "refuted"
 
 
 @pytest.mark.parametrize(
